@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package cpu
+
+func detect() Level { return Generic }
+
+func hasIceLakeExtensions() bool { return false }
