@@ -1,0 +1,40 @@
+// Package parallel spreads numbered tasks over threads.
+package parallel
+
+import (
+	"context"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// For calls task(0) to task(n-1), in rising order, on at most jobs goroutines.
+// It starts no more after the first error or once ctx is done.
+func For(ctx context.Context, jobs, n int, task func(i int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	var next atomic.Int64
+	for range min(max(jobs, 1), n) {
+		group.Go(func() error {
+			for i := int(next.Add(1) - 1); i < n; i = int(next.Add(1) - 1) {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				if err := task(i); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+// Map returns f of each input, in the inputs' order, computed as For does.
+func Map[In, Out any](ctx context.Context, jobs int, inputs []In, f func(In) (Out, error)) ([]Out, error) {
+	outputs := make([]Out, len(inputs))
+	err := For(ctx, jobs, len(inputs), func(i int) (err error) {
+		outputs[i], err = f(inputs[i])
+		return err
+	})
+	return outputs, err
+}

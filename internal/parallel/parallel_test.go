@@ -1,0 +1,22 @@
+package parallel
+
+import (
+	"errors"
+	"slices"
+	"testing"
+)
+
+func TestMapKeepsOrder(t *testing.T) {
+	got, err := Map(t.Context(), 3, []int{1, 2, 3, 4, 5}, func(x int) (int, error) { return x * x, nil })
+	if err != nil || !slices.Equal(got, []int{1, 4, 9, 16, 25}) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestForStopsAtTheFirstError(t *testing.T) {
+	failure, calls := errors.New("failure"), 0
+	err := For(t.Context(), 1, 10, func(int) error { calls++; return failure })
+	if !errors.Is(err, failure) || calls != 1 {
+		t.Errorf("got %v after %d calls", err, calls)
+	}
+}
