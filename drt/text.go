@@ -18,7 +18,7 @@ func (o Op) String() string {
 var (
 	rotationSyntax = regexp.MustCompile(`^[rR](\d{1,4})$`)
 	pairSyntax     = regexp.MustCompile(`^(\d{1,4})\s*:\s*(\d{1,4})$`)
-	paperSyntax    = regexp.MustCompile(`\(\s*(\d+)\s*,\s*(\d+)\s*\)`)
+	paperSyntax    = regexp.MustCompile(`^\(\s*(\d{1,4})\s*,\s*(\d{1,4})\s*\)$`)
 )
 
 // Parse reads one operator: "r7", "4:4", or the paper's "(4, 4)".
@@ -42,7 +42,7 @@ func number(digits string) int {
 // ParseList reads operators joined by commas, in any notation that Parse takes.
 func ParseList(w Width, text string) ([]Op, error) {
 	var ops []Op
-	for field := range strings.SplitSeq(paperSyntax.ReplaceAllString(text, "$1:$2"), ",") {
+	for _, field := range splitList(text) {
 		op, err := Parse(w, field)
 		if err != nil {
 			return nil, err
@@ -50,6 +50,22 @@ func ParseList(w Width, text string) ([]Op, error) {
 		ops = append(ops, op)
 	}
 	return ops, nil
+}
+
+// splitList cuts text at the commas outside parentheses.
+func splitList(text string) []string {
+	var fields []string
+	start, inPair := 0, false
+	for i, c := range text {
+		switch {
+		case c == '(' || c == ')':
+			inPair = c == '('
+		case c == ',' && !inPair:
+			fields = append(fields, text[start:i])
+			start = i + 1
+		}
+	}
+	return append(fields, text[start:])
 }
 
 // FormatList joins operators with commas, as ParseList reads them.
