@@ -1,0 +1,97 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/drtsearch/drtsearch/drt"
+	"github.com/drtsearch/drtsearch/internal/paper"
+	"github.com/drtsearch/drtsearch/internal/report"
+)
+
+var _ = register(newOpCommand)
+
+type opOptions struct {
+	format report.Format
+	width  uint8
+	kind   string
+	plot   string
+}
+
+func newOpCommand() *cobra.Command {
+	var opts opOptions
+	cmd := &cobra.Command{
+		Use:   "op [OPERATOR...]",
+		Short: "List, describe and plot operators",
+		Long: `List the bijections (x << a) ^ (x >> b) with their dispersion, or describe those named.
+An operator is r7 (rotate left), 4:4 (left shift:right shift) or the paper's "(4, 4)".
+
+--plot draws each named operator's graph, up to 16; a word of more than 8 bits is sampled.
+With no operator it redraws the four 8-bit panels of the paper's Figure 1.`,
+		Example: `  drtsearch op --kind paper
+  drtsearch op r7 4:4
+  drtsearch op --width 8 r3 3:1 --plot graphs.png
+  drtsearch op --plot figure1.svg`,
+		Args: cobra.ArbitraryArgs,
+		RunE: func(cmd *cobra.Command, args []string) error { return runOp(cmd, args, opts) },
+	}
+	addFormatFlag(cmd, &opts.format)
+	cmd.Flags().Uint8Var(&opts.width, "width", 32, "bits in a word: 8, 16, 32 or 64")
+	cmd.Flags().StringVar(&opts.kind, "kind", "all", "operators to list: all, paper or rotation")
+	cmd.Flags().StringVar(&opts.plot, "plot", "", "draw the graphs into this .svg or .png `file`")
+	return cmd
+}
+
+func runOp(cmd *cobra.Command, args []string, opts opOptions) error {
+	ops, err := opts.operators(cmd, args)
+	if err != nil {
+		return usage(err)
+	}
+	if cmd.Flags().Changed("plot") {
+		image, err := report.PlotOperators(ops, opts.plot)
+		if err != nil {
+			return usage(err)
+		}
+		if err := os.WriteFile(opts.plot, image, 0o666); err != nil {
+			return err
+		}
+		note(cmd, "wrote "+opts.plot)
+	}
+	if len(args) == 0 {
+		return report.WriteOperatorList(cmd.OutOrStdout(), opts.format, ops)
+	}
+	return report.WriteOperatorDescriptions(cmd.OutOrStdout(), opts.format, ops)
+}
+
+func (o opOptions) operators(cmd *cobra.Command, args []string) ([]drt.Op, error) {
+	width, given := drt.Width(o.width), cmd.Flags().Changed
+	if err := width.Validate(); err != nil {
+		return nil, err
+	}
+	if len(args) > 0 {
+		if given("kind") {
+			return nil, errors.New("give either operators or --kind, not both")
+		}
+		// The shell splits "r7, r9" into words that already carry their commas.
+		for i, arg := range args {
+			args[i] = strings.TrimSuffix(arg, ",")
+		}
+		return drt.ParseList(width, strings.Join(args, ","))
+	}
+	if given("plot") && !given("kind") && (!given("width") || width == 8) {
+		return paper.Figure1(), nil
+	}
+	switch strings.ToLower(o.kind) {
+	case "all":
+		return drt.All(width), nil
+	case "paper":
+		return drt.PaperPairs(width), nil
+	case "rotation":
+		return drt.Rotations(width), nil
+	}
+	return nil, fmt.Errorf("%q is not a kind of operator: use all, paper or rotation", o.kind)
+}
