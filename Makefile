@@ -1,0 +1,40 @@
+GO ?= go
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+DIST ?= dist
+
+# Pinned here rather than in go.mod, to keep its dependencies out of the module.
+LINT_VERSION := v2.15.0
+LINT := bin/golangci-lint-$(LINT_VERSION)
+
+.PHONY: build generate test lint bench install dist clean
+
+build:
+	$(GO) build -o bin/ ./cmd/drtsearch
+
+generate:
+	$(GO) generate ./...
+
+test:
+	$(GO) test ./...
+
+lint: $(LINT)
+	$(GO) vet ./...
+	$(LINT) run
+
+$(LINT):
+	GOBIN="$(CURDIR)/bin" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv bin/golangci-lint $@
+
+# See docs/performance.md. Example: make bench STS_PEER=/path/to/assess BENCHFLAGS='-only ciphers,sts'
+bench: build
+	$(GO) run ./internal/bench -sts-peer "$(STS_PEER)" $(BENCHFLAGS)
+
+install:
+	$(GO) install ./cmd/drtsearch
+
+dist:
+	GO="$(GO)" bash scripts/dist.sh "$(DIST)" "$(VERSION)" $(PLATFORMS)
+
+clean:
+	rm -rf bin dist
