@@ -1,74 +1,70 @@
 // Package spectrum counts the small Fourier coefficients of a bit sequence.
+//
+// A length with only small prime factors is screened by a float32 vector
+// transform, in about 4.5 bytes a bit, and the few bins that land too near the
+// threshold are computed again in float64. Any other length is transformed in
+// float64 throughout. Either way the count is that of a float64 transform.
 package spectrum
 
-import (
-	"math"
-	"math/bits"
-	"math/cmplx"
+import "sync"
 
-	"gonum.org/v1/gonum/dsp/fourier"
-)
+// maxDoubtful is about the number of single bins that cost as much as a whole
+// float64 transform.
+const maxDoubtful = 2000
 
-// Plan holds what all sequences of one length share. It is read-only.
-type Plan struct{ n int }
+// Plan holds what all sequences of one length share. Goroutines may share it.
+type Plan struct {
+	n      int
+	grid   *grid // nil if the length does not suit one
+	circle *circle
+	chirp  func() *chirp
+}
 
 // NewPlan prepares for sequences of n bits.
-func NewPlan(n int) *Plan { return &Plan{n} }
+func NewPlan(n int) *Plan {
+	return &Plan{
+		n: n, grid: newGrid(n), circle: newCircle(max(n, 1)),
+		chirp: sync.OnceValue(func() *chirp { return newChirp(n, tileSize(n)) }),
+	}
+}
 
-// Counter owns the scratch memory of one goroutine.
+// Counter owns the scratch memory of one goroutine, which it takes on first use.
 type Counter struct {
-	n             int
-	fft           *fourier.CmplxFFT
-	data          []complex128
-	chirp, filter []complex128
+	plan    *Plan
+	screen  *screen
+	scratch []complex128
 }
 
 // NewCounter returns a counter for the plan's length.
-func (p *Plan) NewCounter() *Counter {
-	size, rest := max(p.n, 1), max(p.n, 1)
-	for f := 2; f < 32; f++ {
-		for rest%f == 0 {
-			rest /= f
-		}
-	}
-	if rest > 1 {
-		size = 1 << bits.Len(uint(2*p.n))
-	}
-	c := &Counter{n: p.n, fft: fourier.NewCmplxFFT(size), data: make([]complex128, size)}
-	if rest > 1 {
-		c.chirp, c.filter = make([]complex128, p.n), make([]complex128, size)
-		for i := range c.chirp {
-			c.chirp[i] = cmplx.Rect(1, -math.Pi*float64(i*i%(2*p.n))/float64(p.n))
-			c.filter[i] = cmplx.Conj(c.chirp[i]) / complex(float64(size), 0)
-			c.filter[(size-i)%size] = c.filter[i]
-		}
-		c.fft.Coefficients(c.filter, c.filter)
-	}
-	return c
-}
+func (p *Plan) NewCounter() *Counter { return &Counter{plan: p} }
 
 // CountBelow returns how many of the first n/2 Fourier coefficients of the ±1
 // sequence have a magnitude below threshold. Bit i is words[i/64]>>(63-i%64)&1.
 func (c *Counter) CountBelow(words []uint64, threshold float64) int {
-	clear(c.data)
-	for i := range c.n {
-		c.data[i] = complex(float64(words[i/64]>>(63-i%64)&1)*2-1, 0)
+	p := c.plan
+	if p.n < 2 || threshold <= 0 {
+		return 0
 	}
-	for i, w := range c.chirp {
-		c.data[i] *= w
+	if threshold > float64(p.n) {
+		return p.n / 2
 	}
-	c.fft.Coefficients(c.data, c.data)
-	if c.filter != nil {
-		for i, w := range c.filter {
-			c.data[i] *= w
+	words, limit := words[:ceilDiv(p.n, 64)], threshold*threshold
+	if p.grid != nil {
+		if c.screen == nil {
+			c.screen = p.grid.newScreen()
 		}
-		c.fft.Sequence(c.data, c.data)
-	}
-	count := 0
-	for _, x := range c.data[:c.n/2] {
-		if cmplx.Abs(x) < threshold {
-			count++
+		if below, doubtful := c.screen.run(words, threshold); len(doubtful) <= maxDoubtful {
+			for _, bin := range doubtful {
+				if power(p.circle.coefficient(words, bin)) < limit {
+					below++
+				}
+			}
+			return below
 		}
 	}
-	return count
+	chirp := p.chirp()
+	if c.scratch == nil {
+		c.scratch = make([]complex128, chirp.scratchSize())
+	}
+	return chirp.countBelow(words, limit, c.scratch)
 }

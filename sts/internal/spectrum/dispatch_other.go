@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package spectrum
+
+func activeKernels() *kernels { return &kernelsGeneric }
