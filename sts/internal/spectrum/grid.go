@@ -1,6 +1,9 @@
 package spectrum
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // stripe is the number of real columns that one complex transform handles.
 const stripe = 2 * lanes
@@ -13,7 +16,7 @@ type grid struct {
 	down, across line // down.length is the height, across.length the width
 	stripes      int  // groups of 32 columns
 	bands        int  // groups of 16 rows
-	sources      []int
+	targets      []int
 	rows         []row
 	places       []uint32
 	// The twiddle factor of a row and column is spread[row], for the lane, times
@@ -60,10 +63,10 @@ func layOut(down, across line) *grid {
 	n, rows := height*width, height/2+1
 	g := &grid{
 		down: down, across: across, stripes: ceilDiv(width, stripe), bands: ceilDiv(rows, lanes),
-		sources: make([]int, height), rows: make([]row, rows), spread: newVectors(rows),
+		targets: make([]int, height), rows: make([]row, rows), spread: newVectors(rows),
 	}
 	for j := range height {
-		g.sources[down.reversed(j)] = j * width
+		g.targets[j] = down.reversed(j)
 	}
 	for k := range rows {
 		g.rows[k] = row{down.place(k), down.place((height - k) % height)}
@@ -98,8 +101,8 @@ type sheet struct {
 	line    []vector
 }
 
-// stripesAtOnce lets gather use a whole cache line of each row.
-const stripesAtOnce = 16
+// stripesAtOnce lets gather use whole cache lines of each row.
+const stripesAtOnce = 32
 
 func (g *grid) newSheet() *sheet {
 	return &sheet{
@@ -118,24 +121,27 @@ func (g *grid) gatherStride() int { return g.down.length + 16 }
 // are thrown away.
 func (s *sheet) gather(words []uint64, firstStripe int) {
 	const wordsAtOnce = stripesAtOnce / 2
-	stride := s.gatherStride()
-	for i, start := range s.sources {
-		start += firstStripe * stripe
-		rest, shift := words[min(start/64, len(words)):], uint(start)%64
+	stride, start := s.gatherStride(), firstStripe*stripe
+	var padded [wordsAtOnce + 1]uint64
+	for _, target := range s.targets {
+		rest := words[start/64:]
 		if len(rest) <= wordsAtOnce {
-			var padded [wordsAtOnce + 1]uint64
 			copy(padded[:], rest)
 			rest = padded[:]
 		}
-		from, to := (*[wordsAtOnce + 1]uint64)(rest), i
-		for j := range wordsAtOnce {
-			word := from[j]
-			if shift != 0 {
-				word = word<<shift | from[j+1]>>(-shift%64)
-			}
-			s.bits[to], s.bits[to+stride] = uint32(word>>32), uint32(word)
-			to += 2 * stride
-		}
+		scatter(s.bits[target:], stride, (*[wordsAtOnce + 1]uint64)(rest), uint(start)%64)
+		start += s.across.length
+	}
+}
+
+func scatter(dst []uint32, stride int, words *[stripesAtOnce/2 + 1]uint64, shift uint) {
+	// A product yields both parts of a shifted word, and is quicker than two shifts.
+	factor := uint64(1) << shift
+	rest := words[0] * factor
+	for i, next := range words[1:] {
+		high, low := bits.Mul64(next, factor)
+		word := rest | high
+		dst[2*i*stride], dst[(2*i+1)*stride], rest = uint32(word>>32), uint32(word), low
 	}
 }
 
