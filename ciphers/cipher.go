@@ -1,0 +1,94 @@
+// Package ciphers is the registry of stream ciphers whose rotations can be
+// replaced by any [drt.Op]. It gives their keystreams, and vector kernels for the
+// reduced forms on which parameters are scored.
+//
+// These ciphers are for research. Do not protect data with a changed one.
+package ciphers
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/drtsearch/drtsearch/ciphers/generated"
+	"github.com/drtsearch/drtsearch/gen/spec"
+)
+
+// Site is a place in a cipher that takes an operator.
+type Site struct {
+	Name string
+}
+
+// Cipher is an entry of the registry. It is shared, and must not be changed.
+type Cipher struct {
+	// Name is for commands and files, and Title for people.
+	Name, Title string
+	// Sites are in parameter order.
+	Sites []Site
+	// KeySizes and IVSizes are the valid lengths in bytes, in rising order.
+	KeySizes, IVSizes []int
+	// Rounds is the standard count, or 0 if the cipher has none to choose.
+	Rounds int
+	Forms  []*Form
+	// Interchangeable lists the pairs of sites whose swap gives the same cipher.
+	Interchangeable [][2]int
+
+	mode  spec.Mode
+	named []NamedParams
+	code  generated.Cipher
+}
+
+var registry = register(spec.Ciphers())
+
+func register(specs []*spec.Cipher) []*Cipher {
+	var all []*Cipher
+	for _, s := range specs {
+		c := &Cipher{
+			Name: s.Name, Title: s.Title, KeySizes: s.KeySizes, IVSizes: s.IVSizes, Rounds: s.Rounds,
+			Interchangeable: s.Interchangeable, mode: s.Mode, code: generated.Ciphers[s.Name],
+		}
+		for _, name := range s.Sites {
+			c.Sites = append(c.Sites, Site{name})
+		}
+		for _, set := range s.Sets() {
+			c.named = append(c.named, NamedParams{set.Name, set.Ops})
+		}
+		for _, f := range s.Forms {
+			c.Forms = append(c.Forms, newForm(c, f))
+		}
+		all = append(all, c)
+	}
+	return all
+}
+
+// All lists the ciphers.
+func All() []*Cipher { return slices.Clone(registry) }
+
+// Lookup finds a cipher by name. Case and hyphens do not matter.
+func Lookup(name string) (*Cipher, error) {
+	plain := strings.ReplaceAll(strings.TrimSpace(name), "-", "")
+	var names []string
+	for _, c := range registry {
+		if strings.EqualFold(c.Name, plain) {
+			return c, nil
+		}
+		names = append(names, c.Name)
+	}
+	return nil, fmt.Errorf("unknown cipher %.40q: use %s", name, oneOf(names))
+}
+
+// oneOf writes "a, b or c".
+func oneOf[T string | int](choices []T) string {
+	var text strings.Builder
+	for i, choice := range choices {
+		switch {
+		case i == 0:
+		case i == len(choices)-1:
+			text.WriteString(" or ")
+		default:
+			text.WriteString(", ")
+		}
+		fmt.Fprint(&text, choice)
+	}
+	return text.String()
+}

@@ -1,0 +1,129 @@
+package ciphers
+
+import (
+	"fmt"
+
+	"github.com/drtsearch/drtsearch/ciphers/generated"
+	"github.com/drtsearch/drtsearch/drt"
+	"github.com/drtsearch/drtsearch/gen/spec"
+	"github.com/drtsearch/drtsearch/internal/cpu"
+)
+
+// LaneCount is the number of independent states in a batch.
+const LaneCount = 16
+
+// Lanes is one word of each state of a batch.
+type Lanes = [LaneCount]uint32
+
+// Role says where an input word of a form comes from.
+type Role uint8
+
+// The roles.
+const (
+	Constant = Role(spec.Constant) // fixed by the cipher
+	Key      = Role(spec.Key)      // part of the key
+	Public   = Role(spec.Public)   // nonce, counter or IV
+	State    = Role(spec.State)    // a secret internal word, sampled at random
+)
+
+// Word is an input of a form.
+type Word struct {
+	Name string
+	Role Role
+	// Value is the value of a Constant. Kernels read it from their input like any other word.
+	Value uint32
+}
+
+// Form is a reduced part of a cipher in which its parameters show: a function
+// from words to words, with a number of rounds and without feed-forward. It is
+// shared, and must not be changed.
+type Form struct {
+	// Name identifies the form within its cipher. Unit says what one round is.
+	Name, Unit string
+	Inputs     []Word
+	// Outputs is the number of output words.
+	Outputs int
+	// Flips lists the input words whose bits are flipped in scoring.
+	Flips []int
+	// Sites lists the only sites that the form depends on.
+	Sites      []int
+	MaxRounds  int
+	Invertible bool
+
+	cipher *Cipher
+	code   generated.Form
+}
+
+func newForm(c *Cipher, s spec.Form) *Form {
+	f := &Form{
+		Name: s.Name, Unit: s.Unit, Outputs: len(s.Program.Outputs), Flips: s.Flips, Sites: spec.Sites(s.Program.Steps()),
+		MaxRounds: s.MaxRounds, cipher: c, code: c.code.Forms[s.Name],
+	}
+	f.Invertible = len(f.code.Inverses) > 0
+	for _, w := range s.Inputs {
+		f.Inputs = append(f.Inputs, Word{w.Name, Role(w.Role), w.Value})
+	}
+	return f
+}
+
+// Kernel computes a function of words on batches of LaneCount states.
+type Kernel interface {
+	// Apply reads whole batches of input words from src, and writes as many
+	// batches of output words to the start of dst. Input word i is XORed with
+	// flip[i] first. dst may be src if a batch has as many outputs as inputs.
+	//
+	// It is safe for concurrent use. It panics if the lengths do not fit.
+	Apply(dst, src []Lanes, flip []uint32)
+}
+
+// Kernel returns the form with the given rounds. p is the cipher's whole set.
+// The kernel is parametric: it is cheap to make, and never allocates.
+func (f *Form) Kernel(p Params, rounds int) (Kernel, error) {
+	if err := f.validate(p, rounds); err != nil {
+		return nil, err
+	}
+	return &kernel{f.code.Forward, len(f.Inputs), f.Outputs, rounds, spec.ShiftTable(p)}, nil
+}
+
+// Inverse returns the kernel that undoes Kernel(p, rounds), if the form is Invertible.
+func (f *Form) Inverse(p Params, rounds int) (Kernel, error) {
+	if !f.Invertible {
+		return nil, fmt.Errorf("form %s of %s has no inverse", f.Name, f.cipher.Name)
+	}
+	if err := f.validate(p, rounds); err != nil {
+		return nil, err
+	}
+	return &kernel{f.code.Inverses[(rounds-1)%len(f.code.Inverses)], f.Outputs, f.Outputs, rounds, spec.ShiftTable(p)}, nil
+}
+
+func (f *Form) validate(p Params, rounds int) error {
+	if rounds < 1 || rounds > f.MaxRounds {
+		return fmt.Errorf("form %s of %s takes 1 to %d rounds, not %d", f.Name, f.cipher.Name, f.MaxRounds, rounds)
+	}
+	return f.cipher.Validate(p)
+}
+
+// OperatorKernel returns the specialised kernel of one 32-bit operator. A batch is one word.
+func OperatorKernel(op drt.Op) (Kernel, error) {
+	if op.Width() != wordBits {
+		return nil, fmt.Errorf("kernels take operators on %d bits, not %d", wordBits, op.Width())
+	}
+	return &kernel{code: generated.Operators[[2]int{op.Left(), op.Right()}], inputs: 1, outputs: 1, rounds: 1}, nil
+}
+
+type kernel struct {
+	code                    generated.Kernel
+	inputs, outputs, rounds int
+	shifts                  [][8]uint32
+}
+
+func (k *kernel) Apply(dst, src []Lanes, flip []uint32) {
+	batches := len(src) / k.inputs
+	if len(src) != batches*k.inputs || len(dst) < batches*k.outputs || len(flip) != k.inputs {
+		panic(fmt.Sprintf("ciphers: Apply got %d words in, %d out and %d flips, for batches of %d in and %d out",
+			len(src), len(dst), len(flip), k.inputs, k.outputs))
+	}
+	if batches > 0 {
+		k.code[cpu.Active()](dst, src, flip, k.rounds, k.shifts)
+	}
+}

@@ -1,0 +1,85 @@
+package ciphers
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/drtsearch/drtsearch/ciphers/generated"
+	"github.com/drtsearch/drtsearch/gen/spec"
+	"github.com/drtsearch/drtsearch/internal/chunked"
+	"github.com/drtsearch/drtsearch/internal/cpu"
+)
+
+// MaxStreamRounds is the most rounds that a stream takes.
+const MaxStreamRounds = 1000
+
+// Stream is a keystream. It is a cipher.Stream and an io.Reader, which draw on
+// the same bytes, and is not safe for concurrent use.
+type Stream struct {
+	cipher *Cipher
+	state  []uint32
+	bytes  *chunked.Stream
+}
+
+// NewStream returns the keystream for any valid parameters. Named sets run on
+// specialised code, and others on parametric code. Zero rounds means the
+// standard count, and is the only choice if the cipher has no Rounds.
+func (c *Cipher) NewStream(p Params, key, iv []byte, rounds int) (*Stream, error) {
+	code := c.code.Parametric
+	for _, set := range c.named {
+		if specialised, ok := c.code.Named[set.Name]; ok && slices.Equal(set.Params, p) {
+			code = specialised
+		}
+	}
+	return c.newStream(code, cpu.Active(), p, key, iv, rounds)
+}
+
+// NewReferenceStream is NewStream on the parametric plain Go code, against which
+// all other code is checked.
+func (c *Cipher) NewReferenceStream(p Params, key, iv []byte, rounds int) (*Stream, error) {
+	return c.newStream(c.code.Parametric, cpu.Generic, p, key, iv, rounds)
+}
+
+func (c *Cipher) newStream(code generated.Stream, level cpu.Level, p Params, key, iv []byte, rounds int) (*Stream, error) {
+	if err := c.Validate(p); err != nil {
+		return nil, err
+	}
+	switch {
+	case !slices.Contains(c.KeySizes, len(key)):
+		return nil, fmt.Errorf("%s takes a key of %s bytes, not %d", c.Name, oneOf(c.KeySizes), len(key))
+	case !slices.Contains(c.IVSizes, len(iv)):
+		return nil, fmt.Errorf("%s takes an IV of %s bytes, not %d", c.Name, oneOf(c.IVSizes), len(iv))
+	case rounds == 0:
+		rounds = c.Rounds
+	case c.Rounds == 0:
+		return nil, fmt.Errorf("%s has no round count to choose: leave the rounds out", c.Name)
+	case rounds < 0 || rounds > MaxStreamRounds:
+		return nil, fmt.Errorf("%s takes 1 to %d rounds, not %d", c.Name, MaxStreamRounds, rounds)
+	}
+	shifts, xor := spec.ShiftTable(p), code.XOR[level]
+	state := code.Setup(key, iv, shifts)
+	return &Stream{c, state, chunked.New(c.mode.Chunk(), func(dst, src []byte) { xor(dst, src, state, rounds, shifts) })}, nil
+}
+
+// XORKeyStream sets dst to src XOR the next bytes of keystream. dst and src must
+// overlap entirely or not at all. It panics if dst is shorter than src.
+func (s *Stream) XORKeyStream(dst, src []byte) { s.bytes.XORKeyStream(dst, src) }
+
+// Read fills p with the next bytes of keystream. It never fails.
+func (s *Stream) Read(p []byte) (int, error) { return s.bytes.Read(p) }
+
+// SetCounter moves to the start of a 64-byte block. It fails unless the cipher
+// has a block counter, as Salsa20 and ChaCha do.
+func (s *Stream) SetCounter(block uint64) error {
+	mode, ok := s.cipher.mode.(spec.CounterMode)
+	if !ok {
+		return fmt.Errorf("%s has no block counter", s.cipher.Name)
+	}
+	// Kernels need the counter at the start of a chunk.
+	skip := block % uint64(mode.Chunk()/spec.BlockSize)
+	block -= skip
+	s.state[mode.Counter], s.state[mode.Counter+1] = uint32(block), uint32(block>>32)
+	s.bytes.Discard()
+	_, err := s.Read(make([]byte, skip*spec.BlockSize))
+	return err
+}

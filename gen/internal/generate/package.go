@@ -1,0 +1,128 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/drtsearch/drtsearch/drt"
+	"github.com/drtsearch/drtsearch/gen"
+	"github.com/drtsearch/drtsearch/gen/spec"
+)
+
+const pkg = "generated"
+
+const indexPreamble = `// Package generated holds the kernels behind package ciphers. They do not check
+// their arguments, and may change between releases: use package ciphers.
+package generated
+
+// Kernel runs a program on batches of lanes. It has a function for each back end.
+type Kernel [3]` + gen.FormType + `
+
+// Form is the parametric kernel of a reduced form. Inverses[(r-1)%len(Inverses)] undoes r rounds.
+type Form struct {
+	Forward  Kernel
+	Inverses []Kernel
+}
+
+// Stream makes keystream. XOR has a function for each back end.
+type Stream struct {
+	Setup ` + gen.SetupType + `
+	XOR   [3]xorFunc
+}
+
+type xorFunc = ` + gen.XORType + `
+
+// Cipher is the code of one cipher.
+type Cipher struct {
+	Forms      map[string]Form
+	Parametric Stream
+	Named      map[string]Stream
+}
+`
+
+// generator gathers the package's files and its index.
+type generator struct {
+	index strings.Builder
+	units []namedUnit
+}
+
+type namedUnit struct {
+	base string
+	*gen.Unit
+}
+
+func (g *generator) line(format string, args ...any) { fmt.Fprintf(&g.index, format+"\n", args...) }
+
+func (g *generator) unit(base string) *gen.Unit {
+	g.units = append(g.units, namedUnit{strings.ReplaceAll(base, "-", "_"), gen.NewUnit()})
+	return g.units[len(g.units)-1].Unit
+}
+
+func generate() ([]gen.File, error) {
+	var g generator
+	g.line("%s\n// Ciphers holds each cipher under its name.\nvar Ciphers = map[string]Cipher{", indexPreamble)
+	for _, c := range spec.Ciphers() {
+		g.cipher(c)
+	}
+	g.line("}\n\n// Operators holds a specialised kernel for each bijection, under its left and right shift.")
+	g.line("var Operators = map[[2]int]Kernel{")
+	operators := g.unit("operators")
+	for _, op := range drt.All(32) {
+		name := fmt.Sprintf("left%dRight%d", op.Left(), op.Right())
+		g.line("{%d, %d}: {%s},", op.Left(), op.Right(), operators.Form(name, spec.Operator(), []drt.Op{op}))
+	}
+	g.line("}")
+
+	index, err := gen.GoFile("index.go", g.index.String())
+	if err != nil {
+		return nil, err
+	}
+	helpers, err := gen.Helpers(pkg)
+	if err != nil {
+		return nil, err
+	}
+	files := []gen.File{index, helpers}
+	for _, u := range g.units {
+		more, err := u.Files(pkg, u.base)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, more...)
+	}
+	return files, nil
+}
+
+func (g *generator) cipher(c *spec.Cipher) {
+	g.line("%q: {\nForms: map[string]Form{", c.Name)
+	forms := g.unit(c.Name + "_forms")
+	for _, f := range c.Forms {
+		name := identifier(c.Name, f.Name)
+		g.line("%q: {\nForward: Kernel{%s},", f.Name, forms.Form(name, f.Program, nil))
+		if inverses := f.Program.Inverses(); inverses != nil {
+			g.line("Inverses: []Kernel{")
+			for i, p := range inverses {
+				g.line("{%s},", forms.Form(fmt.Sprintf("%sInverse%d", name, i), p, nil))
+			}
+			g.line("},")
+		}
+		g.line("},")
+	}
+	g.line("},\nParametric: Stream%s,\nNamed: map[string]Stream{", g.stream(c, spec.Set{Name: "parametric"}))
+	for _, set := range c.Sets() {
+		g.line("%q: %s,", set.Name, g.stream(c, set))
+	}
+	g.line("},\n},")
+}
+
+func (g *generator) stream(c *spec.Cipher, set spec.Set) string {
+	setup, xor := g.unit(c.Name+"_"+set.Name).Stream(identifier(c.Name, set.Name), c.Mode, set.Ops)
+	return fmt.Sprintf("{%s, [3]xorFunc{%s}}", setup, xor)
+}
+
+// identifier makes salsa20DrtV1 of salsa20 and drt-v1.
+func identifier(cipher, name string) string {
+	for part := range strings.SplitSeq(name, "-") {
+		cipher += strings.ToUpper(part[:1]) + part[1:]
+	}
+	return cipher
+}

@@ -1,0 +1,42 @@
+package spec
+
+import (
+	"fmt"
+
+	"github.com/drtsearch/drtsearch/drt"
+)
+
+// sets is the table of named parameter sets. Run `go generate ./...` after adding
+// a line. Never change or remove one: someone relies on its keystream. A cipher's
+// last set that is neither "original" nor "paper" is its "recommended" one.
+var sets = []struct{ cipher, name, params string }{
+	{"salsa20", "original", "r7,r9,r13,r18"},
+	{"salsa20", "paper", "4:4,6:2,10:6,12:4"},
+	{"chacha", "original", "r16,r12,r8,r7"},
+	{"rabbit", "original", "r16,r16,r8,r16"},
+	{"rabbit", "paper", "4:12,11:5,3:5,3:13"},
+	{"hc128", "original", "r25,r14,r15,r13,r9,r22,r24,r23,r10,r8"},
+	{"hc128", "paper", "4:4,7:1,8:8,15:1,3:13,6:10,2:6,13:3,10:6,6:2"},
+}
+
+// Set is a named parameter set.
+type Set struct {
+	Name string
+	Ops  []drt.Op
+}
+
+// Sets returns the cipher's named sets, oldest first.
+func (c *Cipher) Sets() []Set {
+	var list []Set
+	for _, row := range sets {
+		if row.cipher != c.Name {
+			continue
+		}
+		ops, err := drt.ParseList(32, row.params)
+		if err != nil || len(ops) != len(c.Sites) {
+			panic(fmt.Sprintf("spec: set %s of %s is not %d bijections", row.name, c.Name, len(c.Sites)))
+		}
+		list = append(list, Set{row.name, ops})
+	}
+	return list
+}

@@ -1,0 +1,50 @@
+package chunked
+
+import "crypto/subtle"
+
+// maxRun bounds one call into assembly, which the scheduler cannot interrupt,
+// and keeps what Read clears in the cache. Every chunk size divides it.
+const maxRun = 16 << 10
+
+// Stream is a keystream. It is a cipher.Stream and an io.Reader, which draw on
+// the same bytes, and is not safe for concurrent use.
+type Stream struct {
+	xor    func(dst, src []byte) // takes one or more whole chunks
+	chunk  []byte
+	unread []byte // the end of chunk
+}
+
+// XORKeyStream sets dst to src XOR the next bytes of keystream. dst and src must
+// overlap entirely or not at all. It panics if dst is shorter than src.
+func (s *Stream) XORKeyStream(dst, src []byte) {
+	if len(dst) < len(src) {
+		panic("XORKeyStream: dst is shorter than src")
+	}
+	for len(src) > 0 {
+		var n int
+		switch {
+		case len(s.unread) > 0:
+			n = subtle.XORBytes(dst, src, s.unread)
+			s.unread = s.unread[n:]
+		case len(src) >= len(s.chunk):
+			n = min(len(src)-len(src)%len(s.chunk), maxRun)
+			s.xor(dst[:n], src[:n])
+		default:
+			clear(s.chunk)
+			s.xor(s.chunk, s.chunk)
+			s.unread = s.chunk
+		}
+		dst, src = dst[n:], src[n:]
+	}
+}
+
+// Read fills p with the next bytes of keystream. It never fails.
+func (s *Stream) Read(p []byte) (int, error) {
+	for rest := p; len(rest) > 0; {
+		part := rest[:min(len(rest), len(s.unread)+maxRun)]
+		clear(part)
+		s.XORKeyStream(part, part)
+		rest = rest[len(part):]
+	}
+	return len(p), nil
+}
