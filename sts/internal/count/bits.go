@@ -7,6 +7,8 @@ import (
 	"math/bits"
 )
 
+//go:generate go run ./asm -out kernels_amd64.s -stubs kernels_amd64.go -pkg count
+
 // padding is the number of zero words after a sequence, which kernels may read.
 const padding = 16
 

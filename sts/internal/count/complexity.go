@@ -5,11 +5,7 @@ import "math/bits"
 // A plane holds one bit of each of 512 blocks.
 type plane [8]uint64
 
-const (
-	lanes = 64 * len(plane{})
-	// sweepSteps is the most steps that a kernel takes in one sweep over the planes.
-	sweepSteps = 8
-)
+const lanes = 64 * len(plane{})
 
 // Complexity runs Berlekamp–Massey on 512 blocks at once, one in each bit of a plane.
 //
@@ -25,7 +21,7 @@ type Complexity struct {
 
 // NewComplexity returns a Complexity for blocks of m bits.
 func NewComplexity(m int) *Complexity {
-	size := (m+63)/64*64 + sweepSteps
+	size := (m + 63) / 64 * 64
 	return &Complexity{m, make([]plane, size), make([]plane, size), make([]plane, bits.Len(uint(m))+1)}
 }
 
@@ -59,7 +55,7 @@ func (c *Complexity) slice(b *Bits, first, blocks int) {
 		}
 	}
 	for row := 0; row < c.m; row += 64 {
-		transpose((*[64]plane)(c.current[row:]))
+		transpose((*[64]plane)(c.current[row:]), blocks)
 	}
 }
 

@@ -8,6 +8,8 @@ type Gaps struct {
 	last  []uint32
 	// logs holds log2 of the common distances in fixed point, so that sums are exact.
 	logs []uint64
+	// long is where a kernel leaves the distances past logs.
+	long [gapBatch]uint32
 }
 
 const (
