@@ -74,6 +74,14 @@ func open(dir string, want Manifest) (*Run, error) {
 	return r, nil
 }
 
+// Finished reports whether dir holds the given run, complete. It gives the
+// error that Open would for a folder with something else, and changes nothing.
+func Finished(dir string, want Manifest) (bool, error) {
+	want.Shard = want.Shard.canonical()
+	have, exists, err := admit(dir, want)
+	return exists && have.Finished, err
+}
+
 // admit returns the manifest to go on with, and whether dir has it already.
 func admit(dir string, want Manifest) (m Manifest, exists bool, err error) {
 	have, err := Inspect(dir)
