@@ -1210,273 +1210,273 @@ test45:
 	RET
 
 // func gaps4AVX2(words []uint64, last []uint32, logs []uint64, long []uint32, width int, from int, to int) (sum uint64, longs int)
-// Requires: BMI, BMI2
+// Requires: BMI2
 TEXT ·gaps4AVX2(SB), $0-136
 	MOVQ  words_base+0(FP), AX
-	MOVQ  last_base+24(FP), DX
-	MOVQ  logs_base+48(FP), BX
-	MOVQ  long_base+72(FP), SI
-	MOVQ  logs_len+56(FP), DI
-	MOVQ  last_len+32(FP), R8
-	MOVQ  from+104(FP), R9
+	MOVQ  last_base+24(FP), CX
+	MOVQ  logs_base+48(FP), DX
+	MOVQ  long_base+72(FP), BX
+	MOVQ  logs_len+56(FP), SI
+	MOVQ  from+104(FP), DI
+	MOVQ  width+96(FP), R8
+	MOVQ  width+96(FP), R9
 	MOVQ  width+96(FP), R10
 	XORQ  R11, R11
-	NEGQ  R8
-	IMULQ R9, R10
+	NEGQ  R10
+	IMULQ DI, R8
 
 window:
-	CMPQ  R9, to+112(FP)
+	CMPQ  DI, to+112(FP)
 	JGE   done
-	MOVQ  R10, R13
+	MOVQ  R8, R13
 	SHRQ  $0x06, R13
 	MOVQ  (AX)(R13*8), R12
 	MOVQ  8(AX)(R13*8), R13
-	SHLXQ R10, R12, R12
+	SHLXQ R8, R12, R12
 	SHRQ  $0x01, R13
-	MOVQ  R10, CX
-	NOTQ  CX
-	SHRXQ CX, R13, R13
+	MOVQ  R8, R14
+	NOTQ  R14
+	SHRXQ R14, R13, R13
 	ORQ   R13, R12
-	MOVQ  width+96(FP), CX
-	LEAQ  (R10)(CX*4), R10
-	ROLQ  CL, R12
-	ANDNQ R12, R8, R13
-	LEAL  1(R9), R14
-	INCQ  R9
-	SUBL  (DX)(R13*4), R14
-	MOVL  R9, (DX)(R13*4)
-	CMPQ  R14, DI
+	LEAQ  (R8)(R9*4), R8
+	SHRXQ R10, R12, R13
+	SHLXQ R9, R12, R12
+	LEAL  1(DI), R14
+	INCQ  DI
+	SUBL  (CX)(R13*4), R14
+	MOVL  DI, (CX)(R13*4)
+	CMPQ  R14, SI
 	JAE   long0
-	ADDQ  (BX)(R14*8), R11
+	ADDQ  (DX)(R14*8), R11
 
 resume0:
-	ROLQ  CL, R12
-	ANDNQ R12, R8, R13
-	LEAL  1(R9), R14
-	INCQ  R9
-	SUBL  (DX)(R13*4), R14
-	MOVL  R9, (DX)(R13*4)
-	CMPQ  R14, DI
+	SHRXQ R10, R12, R13
+	SHLXQ R9, R12, R12
+	LEAL  1(DI), R14
+	INCQ  DI
+	SUBL  (CX)(R13*4), R14
+	MOVL  DI, (CX)(R13*4)
+	CMPQ  R14, SI
 	JAE   long1
-	ADDQ  (BX)(R14*8), R11
+	ADDQ  (DX)(R14*8), R11
 
 resume1:
-	ROLQ  CL, R12
-	ANDNQ R12, R8, R13
-	LEAL  1(R9), R14
-	INCQ  R9
-	SUBL  (DX)(R13*4), R14
-	MOVL  R9, (DX)(R13*4)
-	CMPQ  R14, DI
+	SHRXQ R10, R12, R13
+	SHLXQ R9, R12, R12
+	LEAL  1(DI), R14
+	INCQ  DI
+	SUBL  (CX)(R13*4), R14
+	MOVL  DI, (CX)(R13*4)
+	CMPQ  R14, SI
 	JAE   long2
-	ADDQ  (BX)(R14*8), R11
+	ADDQ  (DX)(R14*8), R11
 
 resume2:
-	ROLQ  CL, R12
-	ANDNQ R12, R8, R13
-	LEAL  1(R9), R14
-	INCQ  R9
-	SUBL  (DX)(R13*4), R14
-	MOVL  R9, (DX)(R13*4)
-	CMPQ  R14, DI
+	SHRXQ R10, R12, R13
+	SHLXQ R9, R12, R12
+	LEAL  1(DI), R14
+	INCQ  DI
+	SUBL  (CX)(R13*4), R14
+	MOVL  DI, (CX)(R13*4)
+	CMPQ  R14, SI
 	JAE   long3
-	ADDQ  (BX)(R14*8), R11
+	ADDQ  (DX)(R14*8), R11
 
 resume3:
 	JMP window
 
 long0:
-	MOVL R14, (SI)
-	ADDQ $0x04, SI
+	MOVL R14, (BX)
+	ADDQ $0x04, BX
 	JMP  resume0
 
 long1:
-	MOVL R14, (SI)
-	ADDQ $0x04, SI
+	MOVL R14, (BX)
+	ADDQ $0x04, BX
 	JMP  resume1
 
 long2:
-	MOVL R14, (SI)
-	ADDQ $0x04, SI
+	MOVL R14, (BX)
+	ADDQ $0x04, BX
 	JMP  resume2
 
 long3:
-	MOVL R14, (SI)
-	ADDQ $0x04, SI
+	MOVL R14, (BX)
+	ADDQ $0x04, BX
 	JMP  resume3
 
 done:
-	SUBQ long_base+72(FP), SI
-	SHRQ $0x02, SI
+	SUBQ long_base+72(FP), BX
+	SHRQ $0x02, BX
 	MOVQ R11, sum+120(FP)
-	MOVQ SI, longs+128(FP)
+	MOVQ BX, longs+128(FP)
 	RET
 
 // func gaps8AVX2(words []uint64, last []uint32, logs []uint64, long []uint32, width int, from int, to int) (sum uint64, longs int)
-// Requires: BMI, BMI2
+// Requires: BMI2
 TEXT ·gaps8AVX2(SB), $0-136
 	MOVQ  words_base+0(FP), AX
-	MOVQ  last_base+24(FP), DX
-	MOVQ  logs_base+48(FP), BX
-	MOVQ  long_base+72(FP), SI
-	MOVQ  logs_len+56(FP), DI
-	MOVQ  last_len+32(FP), R8
-	MOVQ  from+104(FP), R9
+	MOVQ  last_base+24(FP), CX
+	MOVQ  logs_base+48(FP), DX
+	MOVQ  long_base+72(FP), BX
+	MOVQ  logs_len+56(FP), SI
+	MOVQ  from+104(FP), DI
+	MOVQ  width+96(FP), R8
+	MOVQ  width+96(FP), R9
 	MOVQ  width+96(FP), R10
 	XORQ  R11, R11
-	NEGQ  R8
-	IMULQ R9, R10
+	NEGQ  R10
+	IMULQ DI, R8
 
 window:
-	CMPQ  R9, to+112(FP)
+	CMPQ  DI, to+112(FP)
 	JGE   done
-	MOVQ  R10, R13
+	MOVQ  R8, R13
 	SHRQ  $0x06, R13
 	MOVQ  (AX)(R13*8), R12
 	MOVQ  8(AX)(R13*8), R13
-	SHLXQ R10, R12, R12
+	SHLXQ R8, R12, R12
 	SHRQ  $0x01, R13
-	MOVQ  R10, CX
-	NOTQ  CX
-	SHRXQ CX, R13, R13
+	MOVQ  R8, R14
+	NOTQ  R14
+	SHRXQ R14, R13, R13
 	ORQ   R13, R12
-	MOVQ  width+96(FP), CX
-	LEAQ  (R10)(CX*8), R10
-	ROLQ  CL, R12
-	ANDNQ R12, R8, R13
-	LEAL  1(R9), R14
-	INCQ  R9
-	SUBL  (DX)(R13*4), R14
-	MOVL  R9, (DX)(R13*4)
-	CMPQ  R14, DI
+	LEAQ  (R8)(R9*8), R8
+	SHRXQ R10, R12, R13
+	SHLXQ R9, R12, R12
+	LEAL  1(DI), R14
+	INCQ  DI
+	SUBL  (CX)(R13*4), R14
+	MOVL  DI, (CX)(R13*4)
+	CMPQ  R14, SI
 	JAE   long0
-	ADDQ  (BX)(R14*8), R11
+	ADDQ  (DX)(R14*8), R11
 
 resume0:
-	ROLQ  CL, R12
-	ANDNQ R12, R8, R13
-	LEAL  1(R9), R14
-	INCQ  R9
-	SUBL  (DX)(R13*4), R14
-	MOVL  R9, (DX)(R13*4)
-	CMPQ  R14, DI
+	SHRXQ R10, R12, R13
+	SHLXQ R9, R12, R12
+	LEAL  1(DI), R14
+	INCQ  DI
+	SUBL  (CX)(R13*4), R14
+	MOVL  DI, (CX)(R13*4)
+	CMPQ  R14, SI
 	JAE   long1
-	ADDQ  (BX)(R14*8), R11
+	ADDQ  (DX)(R14*8), R11
 
 resume1:
-	ROLQ  CL, R12
-	ANDNQ R12, R8, R13
-	LEAL  1(R9), R14
-	INCQ  R9
-	SUBL  (DX)(R13*4), R14
-	MOVL  R9, (DX)(R13*4)
-	CMPQ  R14, DI
+	SHRXQ R10, R12, R13
+	SHLXQ R9, R12, R12
+	LEAL  1(DI), R14
+	INCQ  DI
+	SUBL  (CX)(R13*4), R14
+	MOVL  DI, (CX)(R13*4)
+	CMPQ  R14, SI
 	JAE   long2
-	ADDQ  (BX)(R14*8), R11
+	ADDQ  (DX)(R14*8), R11
 
 resume2:
-	ROLQ  CL, R12
-	ANDNQ R12, R8, R13
-	LEAL  1(R9), R14
-	INCQ  R9
-	SUBL  (DX)(R13*4), R14
-	MOVL  R9, (DX)(R13*4)
-	CMPQ  R14, DI
+	SHRXQ R10, R12, R13
+	SHLXQ R9, R12, R12
+	LEAL  1(DI), R14
+	INCQ  DI
+	SUBL  (CX)(R13*4), R14
+	MOVL  DI, (CX)(R13*4)
+	CMPQ  R14, SI
 	JAE   long3
-	ADDQ  (BX)(R14*8), R11
+	ADDQ  (DX)(R14*8), R11
 
 resume3:
-	ROLQ  CL, R12
-	ANDNQ R12, R8, R13
-	LEAL  1(R9), R14
-	INCQ  R9
-	SUBL  (DX)(R13*4), R14
-	MOVL  R9, (DX)(R13*4)
-	CMPQ  R14, DI
+	SHRXQ R10, R12, R13
+	SHLXQ R9, R12, R12
+	LEAL  1(DI), R14
+	INCQ  DI
+	SUBL  (CX)(R13*4), R14
+	MOVL  DI, (CX)(R13*4)
+	CMPQ  R14, SI
 	JAE   long4
-	ADDQ  (BX)(R14*8), R11
+	ADDQ  (DX)(R14*8), R11
 
 resume4:
-	ROLQ  CL, R12
-	ANDNQ R12, R8, R13
-	LEAL  1(R9), R14
-	INCQ  R9
-	SUBL  (DX)(R13*4), R14
-	MOVL  R9, (DX)(R13*4)
-	CMPQ  R14, DI
+	SHRXQ R10, R12, R13
+	SHLXQ R9, R12, R12
+	LEAL  1(DI), R14
+	INCQ  DI
+	SUBL  (CX)(R13*4), R14
+	MOVL  DI, (CX)(R13*4)
+	CMPQ  R14, SI
 	JAE   long5
-	ADDQ  (BX)(R14*8), R11
+	ADDQ  (DX)(R14*8), R11
 
 resume5:
-	ROLQ  CL, R12
-	ANDNQ R12, R8, R13
-	LEAL  1(R9), R14
-	INCQ  R9
-	SUBL  (DX)(R13*4), R14
-	MOVL  R9, (DX)(R13*4)
-	CMPQ  R14, DI
+	SHRXQ R10, R12, R13
+	SHLXQ R9, R12, R12
+	LEAL  1(DI), R14
+	INCQ  DI
+	SUBL  (CX)(R13*4), R14
+	MOVL  DI, (CX)(R13*4)
+	CMPQ  R14, SI
 	JAE   long6
-	ADDQ  (BX)(R14*8), R11
+	ADDQ  (DX)(R14*8), R11
 
 resume6:
-	ROLQ  CL, R12
-	ANDNQ R12, R8, R13
-	LEAL  1(R9), R14
-	INCQ  R9
-	SUBL  (DX)(R13*4), R14
-	MOVL  R9, (DX)(R13*4)
-	CMPQ  R14, DI
+	SHRXQ R10, R12, R13
+	SHLXQ R9, R12, R12
+	LEAL  1(DI), R14
+	INCQ  DI
+	SUBL  (CX)(R13*4), R14
+	MOVL  DI, (CX)(R13*4)
+	CMPQ  R14, SI
 	JAE   long7
-	ADDQ  (BX)(R14*8), R11
+	ADDQ  (DX)(R14*8), R11
 
 resume7:
 	JMP window
 
 long0:
-	MOVL R14, (SI)
-	ADDQ $0x04, SI
+	MOVL R14, (BX)
+	ADDQ $0x04, BX
 	JMP  resume0
 
 long1:
-	MOVL R14, (SI)
-	ADDQ $0x04, SI
+	MOVL R14, (BX)
+	ADDQ $0x04, BX
 	JMP  resume1
 
 long2:
-	MOVL R14, (SI)
-	ADDQ $0x04, SI
+	MOVL R14, (BX)
+	ADDQ $0x04, BX
 	JMP  resume2
 
 long3:
-	MOVL R14, (SI)
-	ADDQ $0x04, SI
+	MOVL R14, (BX)
+	ADDQ $0x04, BX
 	JMP  resume3
 
 long4:
-	MOVL R14, (SI)
-	ADDQ $0x04, SI
+	MOVL R14, (BX)
+	ADDQ $0x04, BX
 	JMP  resume4
 
 long5:
-	MOVL R14, (SI)
-	ADDQ $0x04, SI
+	MOVL R14, (BX)
+	ADDQ $0x04, BX
 	JMP  resume5
 
 long6:
-	MOVL R14, (SI)
-	ADDQ $0x04, SI
+	MOVL R14, (BX)
+	ADDQ $0x04, BX
 	JMP  resume6
 
 long7:
-	MOVL R14, (SI)
-	ADDQ $0x04, SI
+	MOVL R14, (BX)
+	ADDQ $0x04, BX
 	JMP  resume7
 
 done:
-	SUBQ long_base+72(FP), SI
-	SHRQ $0x02, SI
+	SUBQ long_base+72(FP), BX
+	SHRQ $0x02, BX
 	MOVQ R11, sum+120(FP)
-	MOVQ SI, longs+128(FP)
+	MOVQ BX, longs+128(FP)
 	RET
 
 // func transposeAVX2(rows *uint64)

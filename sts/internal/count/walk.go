@@ -77,6 +77,10 @@ func (b *Bits) Excursions(e *Excursions) {
 			continue
 		}
 		w := b.words[i]
+		if ones := int(b.before[i+1] - b.before[i]); state+ones < -VisitReach || state+ones-64 > VisitReach {
+			i++
+			continue
+		}
 		for left := min(64, b.n-64*i); left > 0; left, w = left-8, w<<8 {
 			if step := byteExtremes[w>>56]; state+int(step.low) > VisitReach || state+int(step.high) < -VisitReach {
 				state += int(step.end)

@@ -152,13 +152,13 @@ func gaps(perWindow int) {
 	kernel(fmt.Sprintf("gaps%dAVX2", perWindow),
 		"(words []uint64, last []uint32, logs []uint64, long []uint32, width, from, to int) (sum uint64, longs int)")
 	words, last, logs, long := base("words"), base("last"), base("logs"), base("long")
-	limit, mask, block, pos := length("logs"), length("last"), argument("from"), argument("width")
+	limit, block, pos := length("logs"), argument("from"), argument("width")
+	width, drop := argument("width"), argument("width")
 	sum, x := GP64(), GP64()
 	XORQ(sum, sum)
-	NEGQ(mask) // ANDN complements it.
+	NEGQ(drop) // Shifts count modulo 64.
 	IMULQ(block, pos)
 	to, _ := Param("to").Resolve()
-	width, _ := Param("width").Resolve()
 	longStart, _ := Param("long").Base().Resolve()
 
 	Label("window")
@@ -171,15 +171,14 @@ func gaps(perWindow int) {
 	MOVQ(words.Idx(next, 8).Offset(8), next)
 	SHLXQ(pos, x, x)
 	SHRQ(U8(1), next)
-	MOVQ(pos, reg.RCX)
-	NOTQ(reg.RCX)
-	SHRXQ(reg.RCX, next, next)
+	MOVQ(pos, gap)
+	NOTQ(gap)
+	SHRXQ(gap, next, next)
 	ORQ(next, x)
-	MOVQ(width.Addr, reg.RCX)
-	LEAQ(Mem{Base: pos}.Idx(reg.RCX, uint8(perWindow)), pos)
+	LEAQ(Mem{Base: pos}.Idx(width, uint8(perWindow)), pos)
 	for k := range perWindow {
-		ROLQ(reg.CL, x)
-		ANDNQ(x, mask, next)
+		SHRXQ(drop, x, next)
+		SHLXQ(width, x, x)
 		LEAL(Mem{Base: block, Disp: 1}, gap.As32())
 		INCQ(block)
 		SUBL(last.Idx(next, 4), gap.As32())
