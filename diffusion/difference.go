@@ -1,0 +1,68 @@
+package diffusion
+
+import (
+	"fmt"
+	"math/bits"
+	"strings"
+)
+
+// Bit is one bit of a state; bit 0 is a word's least significant.
+type Bit struct {
+	Word int `json:"word"`
+	Bit  int `json:"bit"`
+}
+
+func (b Bit) String() string { return fmt.Sprintf("word %d bit %d", b.Word, b.Bit) }
+
+func bitAt(index int) Bit { return Bit{index / 32, index % 32} }
+
+// Difference is an XOR mask, one entry an input word.
+type Difference []uint32
+
+// Bits lists the bits that the difference flips.
+func (d Difference) Bits() []Bit {
+	var flipped []Bit
+	for word, mask := range d {
+		for ; mask != 0; mask &= mask - 1 {
+			flipped = append(flipped, Bit{word, bits.TrailingZeros32(mask)})
+		}
+	}
+	return flipped
+}
+
+// SingleBits returns one difference for each bit of the given words of an input of inputWords words.
+func SingleBits(inputWords int, words []int) []Difference {
+	differences := make([]Difference, 0, 32*len(words))
+	for _, word := range words {
+		for bit := range 32 {
+			d := make(Difference, inputWords)
+			d[word] = 1 << bit
+			differences = append(differences, d)
+		}
+	}
+	return differences
+}
+
+// Cell names what a bias belongs to: flipping the Input bits changes the XOR of the Output bits.
+type Cell struct {
+	Input  []Bit `json:"input"`
+	Output []Bit `json:"output"`
+}
+
+// String gives the cell as "7:31 → 6:26", each bit as word:bit.
+func (c Cell) String() string { return joinBits(c.Input) + " → " + joinBits(c.Output) }
+
+func joinBits(all []Bit) string {
+	var text strings.Builder
+	for i, b := range all {
+		switch {
+		case i == 0:
+			fmt.Fprintf(&text, "%d:%d", b.Word, b.Bit)
+		case b.Word == all[i-1].Word:
+			fmt.Fprintf(&text, ",%d", b.Bit)
+		default:
+			fmt.Fprintf(&text, "+%d:%d", b.Word, b.Bit)
+		}
+	}
+	return text.String()
+}

@@ -1,0 +1,104 @@
+// Package diffusion measures how a difference in the input of a reduced cipher
+// spreads to its output.
+//
+// A cell is one input difference and one output bit. Its bias is
+// |1 − 2·Pr(the bit differs)|: 0 for an ideal function, 1 for a bit that always
+// or never changes. Results depend on the seed alone, not on the CPU or the
+// number of threads.
+package diffusion
+
+import (
+	"context"
+	"math/rand/v2"
+	"sync"
+
+	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/diffusion/internal/counter"
+)
+
+// Experiment is a function, the differences to put into it, and its random inputs.
+type Experiment struct {
+	Kernel      ciphers.Kernel
+	Inputs      []ciphers.Word
+	Outputs     int // words
+	Differences []Difference
+	Shape       Shape
+	Seed        Seed
+}
+
+// NewExperiment flips each bit of the form's scored input words in turn.
+func NewExperiment(form *ciphers.Form, params ciphers.Params, rounds int, seed Seed) (Experiment, error) {
+	kernel, err := form.Kernel(params, rounds)
+	if err != nil {
+		return Experiment{}, err
+	}
+	return Experiment{
+		Kernel: kernel, Inputs: form.Inputs, Outputs: form.Outputs,
+		Differences: SingleBits(len(form.Inputs), form.Flips), Seed: seed,
+	}, nil
+}
+
+const (
+	stepSamples = counter.Batches * ciphers.LaneCount
+	// A chunk's inputs and outputs stay in the L2 cache while every difference passes over them.
+	chunkSteps   = 8
+	chunkSamples = chunkSteps * stepSamples
+)
+
+var _ [counter.MaxAdds - chunkSteps]struct{} // a chunk must not overflow the counters
+
+type workspace struct {
+	inputs, plain, flipped []ciphers.Lanes
+	planes                 []counter.Planes
+}
+
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+func resized[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	return s[:n]
+}
+
+// Count runs the experiment on the first samples inputs of its seed, on one
+// thread, and puts the counts in m, whose memory it reuses.
+func (e Experiment) Count(ctx context.Context, m *Matrix, samples uint64) error {
+	m.reset(e, samples)
+	w := workspaces.Get().(*workspace)
+	defer workspaces.Put(w)
+	inStep, outStep := counter.Batches*len(e.Inputs), counter.Batches*e.Outputs
+	w.flipped, w.planes = resized(w.flipped, outStep), resized(w.planes, e.Outputs)
+	random, none := rand.NewChaCha8(e.Seed), make(Difference, len(e.Inputs))
+
+	for done := uint64(0); done < samples; done += chunkSamples {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		n := int(min(chunkSamples, samples-done))
+		steps := (n + stepSamples - 1) / stepSamples
+		w.inputs, w.plain = resized(w.inputs, steps*inStep), resized(w.plain, steps*outStep)
+		e.Shape.fill(w.inputs, e.Inputs, random)
+		e.Kernel.Apply(w.plain, w.inputs, none)
+		for row, difference := range e.Differences {
+			for step := range steps {
+				plain := w.plain[step*outStep:][:outStep]
+				e.Kernel.Apply(w.flipped, w.inputs[step*inStep:][:inStep], difference)
+				for extra := n - step*stepSamples; extra < stepSamples; extra++ {
+					e.copySample(w.flipped, plain, extra)
+				}
+				counter.Add(w.planes, w.flipped, plain)
+			}
+			counter.Drain(m.row(row), w.planes)
+		}
+	}
+	return nil
+}
+
+// copySample makes one sample equal in dst and src, so that it counts for nothing.
+func (e Experiment) copySample(dst, src []ciphers.Lanes, sample int) {
+	first, lane := sample/ciphers.LaneCount*e.Outputs, sample%ciphers.LaneCount
+	for word := first; word < first+e.Outputs; word++ {
+		dst[word][lane] = src[word][lane]
+	}
+}

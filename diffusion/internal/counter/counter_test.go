@@ -1,0 +1,40 @@
+package counter
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/drtsearch/drtsearch/internal/cpu/cputest"
+)
+
+func TestCountsMatchABitByBitLoop(t *testing.T) {
+	cputest.Each(t, func(t *testing.T) {
+		random := rand.New(rand.NewPCG(1, 2))
+		for _, words := range []int{1, 8, 16} {
+			planes := make([]Planes, words)
+			a, b := make([][laneCount]uint32, Batches*words), make([][laneCount]uint32, Batches*words)
+			got, want := make([]uint64, 32*words), make([]uint64, 32*words)
+			for _, adds := range []int{MaxAdds, 1, 6} {
+				for range adds {
+					for i := range a {
+						for lane := range laneCount {
+							// Bits 0 and 31 always differ, which fills their counters to the top.
+							difference := random.Uint32()&random.Uint32() | 0x80000001
+							a[i][lane] = random.Uint32()
+							b[i][lane] = a[i][lane] ^ difference
+							for bit := range 32 {
+								want[32*(i%words)+bit] += uint64(difference >> bit & 1)
+							}
+						}
+					}
+					Add(planes, a, b)
+				}
+				Drain(got, planes)
+				if !slices.Equal(got, want) {
+					t.Fatalf("%d words, %d adds:\n got %v\nwant %v", words, adds, got, want)
+				}
+			}
+		}
+	})
+}

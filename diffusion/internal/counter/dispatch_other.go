@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package counter
+
+func add(planes []Planes, a, b [][laneCount]uint32) { addGeneric(planes, a, b) }
+
+func drain(totals []uint64, planes []Planes) { drainGeneric(totals, planes) }

@@ -1,0 +1,18 @@
+// Command gen writes the vector kernels of package counter.
+package main
+
+import "github.com/mmcloughlin/avo/build"
+
+const (
+	planeCount  = 8
+	batchLevels = 4  // log2 of the batches in one call
+	wordBytes   = 64 // one word of 16 samples
+)
+
+func main() {
+	build.ConstraintExpr("amd64,!purego")
+	addKernel("addAVX512", avx512)
+	addKernel("addAVX2", avx2)
+	drainKernel()
+	build.Generate()
+}

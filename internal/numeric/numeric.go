@@ -1,0 +1,23 @@
+// Package numeric holds the arithmetic that measurements share.
+package numeric
+
+import (
+	"math"
+	"strconv"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// Round keeps seven significant digits. Logarithms and fused multiply-adds
+// differ between CPUs in the last bits, which must not reach a result.
+func Round(x float64) float64 {
+	var buffer [32]byte
+	rounded, _ := strconv.ParseFloat(string(strconv.AppendFloat(buffer[:0], x, 'e', 6, 64)), 64)
+	return rounded
+}
+
+// MeanAndError returns the mean of two or more independent values and its standard error.
+func MeanAndError(values []float64) (mean, standardError float64) {
+	mean, deviation := stat.MeanStdDev(values, nil)
+	return mean, deviation / math.Sqrt(float64(len(values)))
+}
