@@ -1,0 +1,171 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/drtsearch/drtsearch/internal/paper"
+)
+
+const paperNotation Paragraph = "Faults are in the paper's notation: 0 is none, FFT names a failed test, and NOT-2 is two failed " +
+	"items of the non-overlapping template test."
+
+const tallyLegend Paragraph = "A counts the runs without a fault and B the others, of which B1 have one fault, B2 two and B3 more."
+
+func armLabel(arm paper.Arm) string {
+	switch {
+	case arm.Operator == paper.ROT || arm.Operator == paper.DRT:
+		return strings.ToUpper(string(arm.Operator))
+	case arm.Params != "":
+		return arm.Params
+	}
+	return string(arm.Operator)
+}
+
+func faultsText(faults paper.Faults) string {
+	if faults.Total() == 0 {
+		return "0"
+	}
+	return faults.String()
+}
+
+func paperHeading(tableName, subject string) Heading {
+	if tableName == "" {
+		return Heading(subject)
+	}
+	return Heading(tableName + ": " + subject)
+}
+
+// PaperRuns is the paper's Table 1, or a table of its appendix: one cipher's cells under one method.
+func PaperRuns(cells paper.Cells) Document {
+	arms := cells.Arms()
+	table := Table{Columns: Right("case")}
+	for _, arm := range arms {
+		table.Columns = append(table.Columns, Column{Title: armLabel(arm)})
+		if _, inPaper := arm.PrintedTotal(); inPaper {
+			table.Columns = append(table.Columns, Column{Title: armLabel(arm) + " printed"})
+		}
+	}
+	for _, number := range slices.Sorted(slices.Values(cells.Cases())) {
+		row := []string{strconv.Itoa(number)}
+		for _, arm := range arms {
+			spec := paper.Spec{Arm: arm, Method: cells[0].Method, Case: number}
+			printed, inPaper := spec.Printed()
+			computedText, printedText := "not run", faultsText(printed)
+			if i := slices.IndexFunc(cells, func(c paper.Cell) bool { return c.Spec == spec }); i >= 0 {
+				computedText = faultsText(cells[i].Faults)
+				if cells[i].Faults != printed {
+					printedText += " (differs)"
+				}
+			}
+			if row = append(row, computedText); inPaper {
+				row = append(row, printedText)
+			}
+		}
+		table.Add(row...)
+	}
+	name, _ := paper.TableNames(cells[0].Cipher, cells[0].Method)
+	return Document{paperHeading(name, fmt.Sprintf("%s, method %d", paper.Title(cells[0].Cipher), cells[0].Method)), table}
+}
+
+// PaperTallies is the paper's Tables 3 to 6, with the same for any other arm.
+func PaperTallies(cells paper.Cells) Document {
+	var doc Document
+	for _, cipher := range cells.Ciphers() {
+		_, name := paper.TableNames(cipher, 0)
+		doc = append(doc, paperHeading(name, paper.Title(cipher)), tallyTable(cells.OfCipher(cipher).TallyRows()))
+	}
+	return append(doc, Heading("Table 6: totals"), totalsTable(cells), tallyLegend)
+}
+
+func tallyCells(t paper.Tally) []string {
+	return []string{fmt.Sprintf("%d/%d", t.A, t.B), strconv.Itoa(t.B1), strconv.Itoa(t.B2), strconv.Itoa(t.B3)}
+}
+
+func tallyTable(rows []paper.TallyRow) Table {
+	table := Table{Columns: append(Left("operator", "method"), Right("A/B", "B1", "B2", "B3")...)}
+	withPrinted := slices.ContainsFunc(rows, func(r paper.TallyRow) bool { return r.Printed != nil })
+	if withPrinted {
+		table.Columns = slices.Concat(table.Columns, Right("printed A/B", "B1", "B2", "B3"), Left("remark"))
+	}
+	for _, row := range rows {
+		method := "total"
+		if row.Method > 0 {
+			method = strconv.Itoa(row.Method)
+		}
+		cells := append([]string{armLabel(row.Arm), method}, tallyCells(row.Computed)...)
+		if row.Printed != nil {
+			cells = slices.Concat(cells, tallyCells(*row.Printed), []string{tallyRemark(row)})
+		}
+		table.Add(append(cells, make([]string, len(table.Columns)-len(cells))...)...)
+	}
+	return table
+}
+
+func tallyRemark(row paper.TallyRow) string {
+	switch {
+	case *row.Printed == row.Computed:
+		return ""
+	case *row.Appendix == row.Computed:
+		return "differs; the printed cells add up as computed"
+	case *row.Appendix == *row.Printed:
+		return "differs, through a differing cell"
+	}
+	return "differs; the printed cells add up to " + strings.Join(tallyCells(*row.Appendix), " ")
+}
+
+func totalsTable(cells paper.Cells) Table {
+	table := Table{Columns: append(Left("cipher", "operator"), Right("runs", "A", "printed A", "B1/B", "printed B1/B")...)}
+	for _, arm := range cells.Arms() {
+		own := cells.Of(arm)
+		tally := own.Tally()
+		ratio, printedA, printedRatio := "", "", ""
+		if tally.B > 0 {
+			ratio = fmt.Sprintf("%d%%", tally.Total().B1Percent)
+		}
+		if printed, ok := arm.PrintedTotal(); ok && len(own) == paper.Methods*paper.Cases {
+			printedA, printedRatio = strconv.Itoa(printed.A), fmt.Sprintf("%d%%", printed.B1Percent)
+		}
+		table.Add(paper.Title(arm.Cipher), armLabel(arm), strconv.Itoa(len(own)), strconv.Itoa(tally.A), printedA, ratio, printedRatio)
+	}
+	return table
+}
+
+// PaperAgreement counts the cells that equal the printed ones, and lists the others.
+func PaperAgreement(cells paper.Cells) Document {
+	inPaper, differing := len(cells.InPaper()), cells.Differing()
+	doc := Document{Paragraph(fmt.Sprintf("Cells equal to the printed cell on all 15 tests: %d of %d.", inPaper-len(differing), inPaper))}
+	if len(differing) == 0 {
+		return doc
+	}
+	table := Table{Columns: slices.Concat(Left("cipher", "operator"), Right("method", "case"), Left("computed", "printed", "items in question"))}
+	for _, cell := range differing {
+		printed, _ := cell.Printed()
+		table.Add(paper.Title(cell.Cipher), armLabel(cell.Arm), strconv.Itoa(cell.Method), strconv.Itoa(cell.Case),
+			faultsText(cell.Faults), faultsText(printed), itemsInQuestion(cell, printed))
+	}
+	return append(doc, table)
+}
+
+// itemsInQuestion gives the marginal items of the tests on which the paper disagrees.
+func itemsInQuestion(cell paper.Cell, printed paper.Faults) string {
+	var parts []string
+	for i := range printed {
+		test, before := paper.Test(i), len(parts)
+		if printed[test] == cell.Faults[test] {
+			continue
+		}
+		for _, item := range cell.Marginal {
+			if item.Test == test && (item.Fault || printed[test] > cell.Faults[test]) {
+				parts = append(parts, fmt.Sprintf("%s: %d/%d pass, %d needed, uniformity %.6f",
+					strings.TrimSpace(test.String()+" "+item.Label), item.Passed, item.Total, item.MinPassed, item.Uniformity))
+			}
+		}
+		if len(parts) == before {
+			parts = append(parts, test.String()+": no item is near a limit")
+		}
+	}
+	return strings.Join(parts, "; ")
+}
