@@ -53,24 +53,37 @@ func GoFile(name, source string) (File, error) {
 	return File{name, data}, nil
 }
 
-// Helpers returns the file that a package with any Unit needs once.
-func Helpers(pkg string) (File, error) {
-	return GoFile("words.go", "package "+pkg+"\n\n"+golang.Helpers)
+// Package returns the files of the units, and one more with the helpers that they call.
+func Package(pkg string, units ...*Unit) ([]File, error) {
+	var files []File
+	var code strings.Builder
+	for _, u := range units {
+		more, err := u.files(pkg)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, more...)
+		code.Write(u.plain.Bytes())
+	}
+	helpers, err := GoFile("words.go", "package "+pkg+"\n\n"+golang.Helpers(code.String()))
+	return append(files, helpers), err
 }
 
 // Unit collects the kernels of one group of files.
 type Unit struct {
+	base                    string
 	levels                  []cpu.Level
 	plain, stubs, fallbacks bytes.Buffer
 	assembly                *vector.File
 }
 
-// NewUnit returns a unit for the given back ends, or for all of them if none is given.
-func NewUnit(levels ...cpu.Level) *Unit {
+// NewUnit returns a unit whose file names start with base. It is for the given
+// back ends, or for all of them if none is given.
+func NewUnit(base string, levels ...cpu.Level) *Unit {
 	if len(levels) == 0 {
 		levels = []cpu.Level{cpu.Generic, cpu.AVX2, cpu.AVX512}
 	}
-	return &Unit{levels: levels, assembly: vector.NewFile()}
+	return &Unit{base: base, levels: levels, assembly: vector.NewFile()}
 }
 
 // Kernels names one function for each back end of a unit.
@@ -122,9 +135,16 @@ func (u *Unit) Stream(name string, mode spec.Mode, ops []drt.Op) (setup string, 
 	return setup, xor
 }
 
-// Files returns the unit's files, whose names start with base.
-func (u *Unit) Files(pkg, base string) ([]File, error) {
-	clause := "\npackage " + pkg + "\n\n"
+// Detector adds func name() int, which returns the best back end that the
+// machine has as a [cpu.Level], for packages that may import nothing.
+func (u *Unit) Detector(name string) {
+	u.assembly.Detector(name)
+	fmt.Fprintf(&u.stubs, "\n// %s returns 2 for AVX-512, 1 for AVX2 and otherwise 0.\nfunc %[1]s() int\n", name)
+	fmt.Fprintf(&u.fallbacks, "\nfunc %s() int { return 0 }\n", name)
+}
+
+func (u *Unit) files(pkg string) ([]File, error) {
+	base, clause := u.base, "\npackage "+pkg+"\n\n"
 	plain, err := GoFile(base+".go", clause+u.plain.String())
 	if err != nil || u.stubs.Len() == 0 {
 		return []File{plain}, err

@@ -5,7 +5,10 @@
 // It serves this module's own packages, and may change between releases.
 package spec
 
-import "strconv"
+import (
+	"slices"
+	"strconv"
+)
 
 // Ciphers returns every description.
 func Ciphers() []*Cipher { return []*Cipher{salsa20(), chacha(), rabbit(), hc128()} }
@@ -62,4 +65,10 @@ func words(prefix string, role Role, n int) []Word {
 		list[i] = Word{Name: prefix + strconv.Itoa(i), Role: role}
 	}
 	return list
+}
+
+// Find returns the description with the given Name, which must exist.
+func Find(name string) *Cipher {
+	all := Ciphers()
+	return all[slices.IndexFunc(all, func(c *Cipher) bool { return c.Name == name })]
 }

@@ -43,19 +43,14 @@ type Cipher struct {
 // generator gathers the package's files and its index.
 type generator struct {
 	index strings.Builder
-	units []namedUnit
-}
-
-type namedUnit struct {
-	base string
-	*gen.Unit
+	units []*gen.Unit
 }
 
 func (g *generator) line(format string, args ...any) { fmt.Fprintf(&g.index, format+"\n", args...) }
 
 func (g *generator) unit(base string) *gen.Unit {
-	g.units = append(g.units, namedUnit{strings.ReplaceAll(base, "-", "_"), gen.NewUnit()})
-	return g.units[len(g.units)-1].Unit
+	g.units = append(g.units, gen.NewUnit(strings.ReplaceAll(base, "-", "_")))
+	return g.units[len(g.units)-1]
 }
 
 func generate() ([]gen.File, error) {
@@ -77,19 +72,8 @@ func generate() ([]gen.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	helpers, err := gen.Helpers(pkg)
-	if err != nil {
-		return nil, err
-	}
-	files := []gen.File{index, helpers}
-	for _, u := range g.units {
-		more, err := u.Files(pkg, u.base)
-		if err != nil {
-			return nil, err
-		}
-		files = append(files, more...)
-	}
-	return files, nil
+	files, err := gen.Package(pkg, g.units...)
+	return append(files, index), err
 }
 
 func (g *generator) cipher(c *spec.Cipher) {

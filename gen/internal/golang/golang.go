@@ -1,10 +1,9 @@
-// Package golang is the plain Go back end. Its output calls the functions in
+// Package golang is the plain Go back end. Its output calls the functions of
 // [Helpers], and is formatted later.
 package golang
 
 import (
 	"bytes"
-	_ "embed"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,11 +11,6 @@ import (
 	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/gen/spec"
 )
-
-// Helpers is the body of a file that every generated package needs once.
-//
-//go:embed helpers.go.txt
-var Helpers string
 
 // Signatures that the kernels of all back ends share. Specialised kernels ignore shifts.
 const (

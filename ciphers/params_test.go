@@ -1,0 +1,77 @@
+package ciphers
+
+import (
+	"encoding/json"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func TestLookupIgnoresCaseAndHyphens(t *testing.T) {
+	for _, c := range All() {
+		if found, err := Lookup(c.Title); found != c {
+			t.Errorf("Lookup(%q) = %v, %v", c.Title, found, err)
+		}
+	}
+	if _, err := Lookup("rc4"); err == nil || !strings.Contains(err.Error(), "salsa20, chacha, rabbit or hc128") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestParamsSurviveTextAndJSON(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c := rapid.SampledFrom(All()).Draw(t, "cipher")
+		p := drawParams(t, c)
+		var decoded Params
+		err := json.Unmarshal(must(json.Marshal(p)), &decoded)
+		if err != nil || !slices.Equal(decoded, p) || !slices.Equal(must(c.ParseParams(p.String())), p) {
+			t.Fatalf("%v came back as %v, %v", p, decoded, err)
+		}
+	})
+}
+
+func TestBadParamsSayWhatIsValid(t *testing.T) {
+	c := must(Lookup("salsa20"))
+	for text, want := range map[string]string{
+		"":                "use original, paper",
+		"orignal":         "use original, paper",
+		"r7,r9,r13":       "takes 4 operators, not 3",
+		"r7,r9,r13,3:4":   "sum must divide 32",
+		"r7,r9,r13,r32":   "r1 to r31",
+		"r7,r9,r13,seven": "not an operator",
+	} {
+		if _, err := c.ParseParams(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v", text, err)
+		}
+	}
+}
+
+func TestRecommendedIsTheNewestSetOfTheSearch(t *testing.T) {
+	c := *must(Lookup("salsa20"))
+	c.named = c.Named()[:2]
+	if _, err := c.ParseParams("recommended"); err == nil {
+		t.Error("the original or the paper's set passed as recommended")
+	}
+	older, newer := must(c.ParseParams("1:3,1:3,1:3,1:3")), must(c.ParseParams("2:2,2:2,2:2,2:2"))
+	c.named = append(c.named, NamedParams{"drt-v1", older}, NamedParams{"drt-v2", newer})
+	if !slices.Equal(must(c.ParseParams("Recommended")), newer) || !slices.Equal(must(c.ParseParams("drt-v1")), older) {
+		t.Error("a name gives the wrong set")
+	}
+}
+
+func TestNamedSetsHaveSpecialisedCodeAndCannotBeChanged(t *testing.T) {
+	for _, c := range All() {
+		for i, set := range c.Named() {
+			if _, ok := c.code.Named[set.Name]; !ok {
+				t.Errorf("%s of %s has no specialised code: run go generate ./...", set.Name, c.Name)
+			}
+			clear(set.Params)
+			clear(must(c.ParseParams(set.Name)))
+			if err := c.Validate(c.Named()[i].Params); err != nil {
+				t.Errorf("a caller changed %s of %s", set.Name, c.Name)
+			}
+		}
+	}
+}

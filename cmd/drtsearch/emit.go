@@ -1,0 +1,74 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/drtsearch/drtsearch/internal/emit"
+)
+
+var _ = register(newEmitCommand)
+
+type emitOptions struct {
+	cipherFlags
+	out, name string
+}
+
+func newEmitCommand() *cobra.Command {
+	var opts emitOptions
+	cmd := &cobra.Command{
+		Use:   "emit --cipher C --params P --out DIR",
+		Short: "Write a cipher as a self-contained Go package",
+		Long: `Write a Go package that imports only the standard library: specialised assembly
+and plain Go, the choice between them at run time, and a known-answer test.
+It lists the files that it wrote.
+
+It replaces only its own files, and only if nobody has changed them since.
+The variants are for research. Do not protect data with them.`,
+		Example: `  drtsearch emit --cipher salsa20 --params 8:8,3:5,5:11,2:6 --out mycipher --package mycipher
+  cd mycipher && go mod init example.com/mycipher && go test`,
+		RunE: func(cmd *cobra.Command, _ []string) error { return runEmit(cmd, opts) },
+	}
+	opts.addFlags(cmd)
+	cmd.Flags().StringVar(&opts.out, "out", "", "`folder` of the package; made if need be")
+	cmd.Flags().StringVar(&opts.name, "package", "", "`name` of the package (default the cipher's)")
+	cobra.CheckErr(errors.Join(cmd.MarkFlagRequired("out"), cmd.MarkFlagDirname("out")))
+	return cmd
+}
+
+func runEmit(cmd *cobra.Command, opts emitOptions) error {
+	c, p, err := opts.resolve()
+	if err != nil {
+		return err
+	}
+	if !cmd.Flags().Changed("package") {
+		opts.name = c.Name
+	}
+	if err := emit.ValidateName(opts.name); err != nil {
+		return usage(err)
+	}
+	if opts.out == "" {
+		return usage(errors.New("--out is empty: name a folder, or . for this one"))
+	}
+	pkg, err := emit.New(c, p, opts.name)
+	if err != nil {
+		return err
+	}
+	if err := pkg.Check(cmd.Context()); errors.Is(err, emit.ErrUnchecked) {
+		note(cmd, err.Error())
+	} else if err != nil {
+		return err
+	}
+	if err := pkg.Write(opts.out); err != nil {
+		return err
+	}
+	for _, f := range pkg.Files {
+		if _, err := fmt.Fprintln(cmd.OutOrStdout(), filepath.Join(opts.out, f.Name)); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,27 @@
+package golang
+
+import (
+	_ "embed"
+	"strings"
+)
+
+//go:embed helpers.go.txt
+var helpers string
+
+// Helpers returns the functions that code calls, with their imports.
+func Helpers(code string) string {
+	var imports, functions string
+	for function := range strings.SplitSeq(helpers, "\n\n") {
+		_, name, _ := strings.Cut(function, "func ")
+		if name, _, _ = strings.Cut(name, "("); strings.Contains(code, name+"(") {
+			functions += "\n\n" + function
+		}
+	}
+	if strings.Contains(functions, "binary.") {
+		imports += "import \"encoding/binary\"\n"
+	}
+	if strings.Contains(functions, "bits.Rotate") {
+		imports += "import \"math/bits\"\n"
+	}
+	return imports + functions
+}
