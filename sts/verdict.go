@@ -71,6 +71,10 @@ func (e *evidence) add(r Result) {
 	e.surprise = min(e.surprise+uint64(min(-r.LogP*surpriseUnit, maxSurprise)), maxSurprise)
 }
 
+// tailAllowance is how many times too small a single p-value may be. Chi-square
+// laws are that far out in the tails when they rest on counts of about 5.
+const tailAllowance = 20
+
 // checks returns the item's checks, in the order of Check.
 //
 // Even corrected p-values are discrete and only asymptotically uniform, which
@@ -81,7 +85,7 @@ func (e *evidence) checks(length int) []tail.Prob {
 		return nil
 	}
 	total, coarseness := float64(e.total), 1/math.Sqrt(float64(length))
-	surprise := float64(e.surprise) / surpriseUnit / (1.05 + 10*coarseness)
+	surprise := float64(e.surprise)/surpriseUnit/(1.05+10*coarseness) - math.Log(tailAllowance)
 	checks := []tail.Prob{tail.ChiSquare(2*e.total, 2*surprise)}
 	if e.total >= minUniformity {
 		distance := math.Sqrt(unevenness(&e.histogram, total/10)) - (0.05+60*coarseness)*math.Sqrt(total)

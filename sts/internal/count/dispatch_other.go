@@ -15,6 +15,6 @@ func addCounts(dst, src []uint32)                         { addGo(dst, src) }
 func addBytes(dst []uint32, src []uint8)                  { addGo(dst, src) }
 func sumBytes(counts []uint8) int                         { return sumBytesGo(counts) }
 func sumSquares(counts []uint32) uint64                   { return sumSquaresGo(counts) }
-func transpose(rows *[64]plane, _ int)                           { transposeGo(rows) }
+func transpose(rows *[64]plane, _ int)                    { transposeGo(rows) }
 func massey(current, previous, slack []plane, blocks int) { masseyGo(current, previous, slack, blocks) }
 func (g *Gaps) batch(b *Bits, from, to int) uint64        { return g.batchGo(b, from, to) }
