@@ -33,36 +33,78 @@ func printed(items []Item, results []Result) map[string]string {
 	return lines
 }
 
-func TestPValuesMatchNIST(t *testing.T) {
-	rows, err := csv.NewReader(bytes.NewReader(readTestdata(t, "pvalues.csv"))).ReadAll()
-	if err != nil {
-		t.Fatal(err)
+// A vector is one input with the p-values that each test prints for it.
+type vector struct {
+	input  string
+	length int
+	want   map[string]string
+}
+
+func readVectors(t *testing.T, name string) (vectors []vector) {
+	rows, err := csv.NewReader(bytes.NewReader(readTestdata(t, name))).ReadAll()
+	if err != nil || len(rows) < 2 {
+		t.Fatalf("%s has %d rows: %v", name, len(rows), err)
 	}
-	for rows = rows[1:]; len(rows) > 0; {
-		input, bits := rows[0][0], rows[0][1]
-		want := map[string]string{}
-		for ; len(rows) > 0 && rows[0][0] == input && rows[0][1] == bits; rows = rows[1:] {
-			want[rows[0][2]] = rows[0][3]
+	for i, row := range rows[1:] {
+		if !slices.Equal(row[:2], rows[i][:2]) {
+			length, _ := strconv.Atoi(row[1])
+			vectors = append(vectors, vector{row[0], length, map[string]string{}})
 		}
-		t.Run(input+"/"+bits, func(t *testing.T) {
-			length, _ := strconv.Atoi(bits)
-			if testing.Short() && (input != "salsa20" || length > 400000) {
+		vectors[len(vectors)-1].want[row[2]] = row[3]
+	}
+	return vectors
+}
+
+func (v vector) data() []byte {
+	if v.input == "salsa20" {
+		return salsaStream(v.length)
+	}
+	return expansion(v.input, v.length)
+}
+
+func (v vector) check(t *testing.T, c Config, data []byte) {
+	tester := mustTester(t, c, v.length)
+	got := printed(tester.Items(), tester.Test(data))
+	for _, test := range testNames {
+		if got[test] != v.want[test] {
+			t.Errorf("%s:\n got %s\nwant %s", test, got[test], v.want[test])
+		}
+	}
+}
+
+func TestPValuesMatchNIST(t *testing.T) {
+	for _, v := range readVectors(t, "pvalues.csv") {
+		t.Run(fmt.Sprint(v.input, "/", v.length), func(t *testing.T) {
+			if testing.Short() && v.length > 400000 {
 				t.Skip("long")
 			}
-			data := salsaStream(length)
-			if input != "salsa20" {
-				data = expansion(input, length)
-			}
-			cputest.Each(t, func(t *testing.T) {
-				tester := mustTester(t, DefaultConfig(), length)
-				got := printed(tester.Items(), tester.Test(data))
-				for _, test := range testNames {
-					if got[test] != want[test] {
-						t.Errorf("%s:\n got %s\nwant %s", test, got[test], want[test])
-					}
-				}
-			})
+			data := v.data()
+			cputest.Each(t, func(t *testing.T) { v.check(t, DefaultConfig(), data) })
 		})
+	}
+}
+
+func TestOtherParametersMatchNIST(t *testing.T) {
+	v := readVectors(t, "pvalues-parameters.csv")[0]
+	v.check(t, Config{
+		Alpha: 0.01, BlockFrequencyM: 20001, NonOverlappingM: 12, OverlappingM: 10,
+		ApproximateEntropyM: 7, SerialM: 5, LinearComplexityM: 1001,
+	}, v.data())
+}
+
+func TestHundredMillionBits(t *testing.T) {
+	if testing.Short() {
+		t.Skip("long")
+	}
+	v := readVectors(t, "pvalues-long.csv")[0]
+	v.check(t, DefaultConfig(), v.data())
+
+	// Constant input makes every count and every square as large as it can be.
+	tester := mustTester(t, configFor(NIST, Frequency, BlockFrequency, CumulativeSums, ApproximateEntropy, Serial), v.length)
+	for i, r := range tester.Test(bytes.Repeat([]byte{0xff}, v.length/8)) {
+		if r.P != 0 || r.LogP > -0.4*float64(v.length) {
+			t.Errorf("%v on all ones: %+v", tester.suite.items[i], r)
+		}
 	}
 }
 
