@@ -124,14 +124,21 @@ func (s *Summary) analyse(c Config) {
 	s.MinPassed, s.MaxPassed = max(int(low), 0), min(int(high), s.Total)
 	s.ProportionFault = s.Passed < s.MinPassed || s.Passed > s.MaxPassed
 
-	expected, least := float64(s.Total/10), minUniformityNIST
+	least := minUniformityNIST
 	if c.Profile == Corrected {
-		expected, least = total/10, minUniformity
+		least = minUniformity
 	}
 	if s.HasUniformity = s.Total >= least; s.HasUniformity {
-		s.Uniformity = tail.ChiSquare(9, unevenness(&s.Histogram, expected)).P
+		s.Uniformity = tail.ChiSquare(9, unevenness(&s.Histogram, s.expectedInBin(c.Profile))).P
 		s.UniformityFault = s.Uniformity < UniformityThreshold
 	}
+}
+
+func (s Summary) expectedInBin(p Profile) float64 {
+	if p == Corrected {
+		return float64(s.Total) / 10
+	}
+	return float64(s.Total / 10)
 }
 
 // unevenness is the chi-square statistic of a histogram.

@@ -109,7 +109,7 @@ func (t *tally) verdict() Verdict {
 		if s.Starred() {
 			v.Starred++
 		}
-		v.ExpectedStarred += s.starChance(t.config.Alpha)
+		v.ExpectedStarred += s.starChance(t.config)
 	}
 	v.Threshold = v.Level / float64(max(v.Checks, 1))
 	for i, p := range smallest {
@@ -120,15 +120,20 @@ func (t *tally) verdict() Verdict {
 	return v
 }
 
+// starredUnevenness is the chi-square statistic whose p-value is UniformityThreshold.
+const starredUnevenness = 33.71995
+
 // starChance is the probability of a star if the item's p-values are uniform.
-func (s Summary) starChance(alpha float64) float64 {
+func (s Summary) starChance(c Config) float64 {
 	if s.Total == 0 {
 		return 0
 	}
-	passed := distuv.Binomial{N: float64(s.Total), P: 1 - alpha}
+	passed := distuv.Binomial{N: float64(s.Total), P: 1 - c.Alpha}
 	clean := passed.CDF(float64(s.MaxPassed)) - passed.CDF(float64(s.MinPassed-1))
 	if s.HasUniformity {
-		clean *= 1 - UniformityThreshold
+		// Cutting the expected count to an integer inflates the statistic.
+		exact, used := float64(s.Total)/10, s.expectedInBin(c.Profile)
+		clean *= 1 - tail.ChiSquare(9, (starredUnevenness*used-10*(exact-used)*(exact-used))/exact).P
 	}
 	return 1 - clean
 }
