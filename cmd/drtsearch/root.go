@@ -17,7 +17,12 @@ func register(build func() *cobra.Command) bool {
 }
 
 func newRootCommand() *cobra.Command {
-	root := &cobra.Command{Use: "drtsearch"}
+	// With no command, drtsearch searches.
+	root := newSearchCommand()
+	root.Use, root.Short = "drtsearch", "Search, measure and emit stream ciphers with DRT in place of rotations"
+	root.Long = `drtsearch studies Salsa20, ChaCha, Rabbit and HC-128 with their rotations replaced by
+DRT(x, a, b) = (x << a) ^ (x >> b). With no command it runs search, and prints a table of
+recommended parameters. The variants are research objects: do not protect data with them.`
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		// Cobra checks these later by itself, but not as usage errors.

@@ -1,0 +1,81 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/drtsearch/drtsearch/internal/journal"
+	"github.com/drtsearch/drtsearch/internal/progress"
+	"github.com/drtsearch/drtsearch/internal/report"
+	"github.com/drtsearch/drtsearch/search"
+)
+
+// folderFlags are --out and --shard, which make a run durable and divisible.
+type folderFlags struct {
+	out   string
+	shard journal.Shard
+}
+
+func (f *folderFlags) addFolderFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.out, "out", "", "keep the journal and the results in this `folder`; the same command goes on from it")
+	cmd.Flags().Var(&f.shard, "shard", "do only part I of N of the work, for merge; needs --out")
+}
+
+// inFolder calls execute with the journal of the run, or with nil if there is no --out.
+func inFolder[S any](cmd *cobra.Command, f folderFlags, kind journal.Kind, settings S, execute func(*journal.Run) error) (err error) {
+	if f.out == "" {
+		if !f.shard.Whole() {
+			return usage(errors.New("--shard needs --out, the folder that merge reads"))
+		}
+		return execute(nil)
+	}
+	run, err := journal.Open(f.out, kind, settings, f.shard)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, run.Close()) }()
+	if run.Len() > 0 {
+		note(cmd, fmt.Sprintf("going on from the work finished in %s", run.Dir()))
+	}
+	if err = execute(run); errors.Is(err, context.Canceled) && run.Len() > 0 {
+		note(cmd, fmt.Sprintf("finished work is kept in %s; the same command goes on from it", run.Dir()))
+	}
+	return err
+}
+
+// withProgress calls work with the options of a run, and shows its progress meanwhile.
+func withProgress[T any](cmd *cobra.Command, run *journal.Run, jobs int, work func(search.Options) (T, error)) (T, error) {
+	meter := progress.New(cmd.ErrOrStderr())
+	defer meter.Close()
+	options := search.Options{Jobs: jobs, Progress: meter.Set}
+	if run != nil {
+		options.Store = func(key string, compute func() (json.RawMessage, error)) (json.RawMessage, error) {
+			return journal.Memo(run, key, compute)
+		}
+	}
+	return work(options)
+}
+
+// executeShard does one shard's units. It has no result to print.
+func executeShard(cmd *cobra.Command, run *journal.Run, jobs int, work func(search.Options, search.Share) (int, error)) error {
+	units, err := withProgress(cmd, run, jobs, func(options search.Options) (int, error) { return work(options, run.Shard().Owns) })
+	if err != nil {
+		return err
+	}
+	note(cmd, fmt.Sprintf("shard %v is finished (units of work: %d); drtsearch merge joins the shards' folders", run.Shard(), units))
+	return run.Finish()
+}
+
+// saveResult writes results.json, if the run has a folder.
+func saveResult[T any](run *journal.Run, result T) error {
+	var data bytes.Buffer
+	if err := report.WriteJSON(&data, result); err != nil {
+		return err
+	}
+	return run.WriteFile("results.json", data.Bytes())
+}

@@ -1,0 +1,67 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/drtsearch/drtsearch/search"
+)
+
+const checkLegend Paragraph = "A cell is input bits → output bits, each as word:bit. A set is worse if its bias exceeds " +
+	"the original's by more than the noise floor, or if the suite twice rejects it where it accepts the original."
+
+func findingColumns() []Column {
+	return slices.Concat(Left("check", "form"), Right("round", "set", "original"), Left("worst cell"))
+}
+
+func findingCells(f search.Finding) []string {
+	var round, cell string
+	if f.Round > 0 {
+		round = strconv.Itoa(f.Round)
+	}
+	if f.Set.Bias != nil && !f.Set.Bias.Clean() {
+		cell = f.Set.Bias.WorstCell.String()
+	}
+	return []string{string(f.Check), f.Form, round, outcomeCell(f.Set), outcomeCell(f.Original), cell}
+}
+
+func outcomeCell(o search.Outcome) string {
+	switch {
+	case o.Bias != nil:
+		return peakCell(*o.Bias)
+	case o.Suite.Rejected:
+		return fmt.Sprintf("fails %d items", o.Suite.FailedItems)
+	default:
+		return "passes"
+	}
+}
+
+// flawTable lists each distinct flaw once, with the rows that have it.
+func flawTable(r *search.Result) Table {
+	table := Table{Columns: append(Left("rank"), findingColumns()...)}
+	for _, row := range allRows(r) {
+		for _, flaw := range row.Flaws() {
+			cells, label := findingCells(flaw), RowLabel(r, row)
+			same := slices.IndexFunc(table.Rows, func(earlier []string) bool { return slices.Equal(earlier[1:], cells) })
+			if same < 0 {
+				table.Add(append([]string{label}, cells...)...)
+			} else {
+				table.Rows[same][0] += " " + label
+			}
+		}
+	}
+	return table
+}
+
+func findingsTable(findings []search.Finding) Table {
+	table := Table{Columns: append(Left("verdict"), findingColumns()...)}
+	for _, f := range findings {
+		verdict := "not worse"
+		if f.Worse {
+			verdict = "WORSE"
+		}
+		table.Add(append([]string{verdict}, findingCells(f)...)...)
+	}
+	return table
+}

@@ -1,0 +1,176 @@
+package search
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/diffusion"
+)
+
+// Space says which operators a site may take.
+type Space string
+
+// The spaces.
+const (
+	SpaceDRT       Space = "drt"   // the paper's 25 pairs
+	SpaceRotations Space = "rot"   // the 31 rotations
+	SpaceMixed     Space = "mixed" // all 57 bijections
+)
+
+// Strategy says how candidates are chosen.
+type Strategy string
+
+// The strategies.
+const (
+	Genetic    Strategy = "genetic"
+	Random     Strategy = "random" // as many candidates as Genetic, drawn blindly
+	Exhaustive Strategy = "exhaustive"
+)
+
+// Specialize says which candidates are compiled into code of their own.
+type Specialize string
+
+// The choices of what to compile. The last two use the Go toolchain.
+const (
+	SpecializeNone      Specialize = "none"
+	SpecializeFinalists Specialize = "finalists" // check and time the sets in the table
+	SpecializeAll       Specialize = "all"       // also score every candidate through its own kernel
+)
+
+// Config is everything that a search's result depends on. Start from DefaultConfig.
+type Config struct {
+	Cipher   string   `json:"cipher"`
+	Seed     uint64   `json:"seed"`
+	Space    Space    `json:"space"`
+	Strategy Strategy `json:"strategy"`
+	// Fix holds sites still: "1=4:4,3=r13", counting from 1, or "4:4,*,r13,*".
+	Fix string `json:"fix"`
+	// Each of the independent Islands scores Population new candidates in each of its Generations.
+	Islands     int `json:"islands"`
+	Population  int `json:"population"`
+	Generations int `json:"generations"`
+	// Budget, if positive, ends the evolution early; the result then depends on the machine's speed.
+	Budget time.Duration `json:"budget_ns"`
+	// Finalists are measured again on fresh inputs, at Samples samples.
+	Finalists int    `json:"finalists"`
+	Samples   uint64 `json:"samples"`
+	// Control also searches rotations alone. Checks attacks the finalists with what they were not selected for.
+	Control    bool       `json:"control"`
+	Checks     bool       `json:"checks"`
+	Specialize Specialize `json:"specialize"`
+}
+
+// Limits of a Config.
+const (
+	MaxFinalists = 100
+	// MaxCandidates bounds Islands × Population × Generations, and the size of a sweep.
+	MaxCandidates = 1 << 28
+	// MaxIslandCandidates bounds Population × Generations: an island remembers every candidate.
+	MaxIslandCandidates = 1 << 18
+	MaxIslands          = 1 << 12
+)
+
+// DefaultConfig returns the settings of the main job for a cipher.
+func DefaultConfig(cipher *ciphers.Cipher) Config {
+	return Config{
+		Cipher: cipher.Name, Seed: 1, Space: SpaceDRT, Strategy: Genetic,
+		Islands: 4, Population: 48, Generations: 8 * len(cipher.Sites),
+		Finalists: 8, Samples: 1 << 20, Control: true, Checks: true, Specialize: SpecializeNone,
+	}
+}
+
+// Validate returns an error for the first setting that is out of range, with the range.
+func (c Config) Validate() error {
+	cipher, err := ciphers.Lookup(c.Cipher)
+	if err != nil {
+		return err
+	}
+	for _, err := range []error{
+		oneOf("space", c.Space, SpaceDRT, SpaceRotations, SpaceMixed),
+		oneOf("strategy", c.Strategy, Genetic, Random, Exhaustive),
+		oneOf("specialize", c.Specialize, SpecializeFinalists, SpecializeAll, SpecializeNone),
+		within("islands", c.Islands, 1, MaxIslands),
+		within("population", c.Population, 2, MaxIslandCandidates),
+		within("generations", c.Generations, 1, MaxIslandCandidates),
+		within("population × generations", c.Population*c.Generations, 2, MaxIslandCandidates),
+		within("islands × population × generations", c.Islands*c.Population*c.Generations, 2, MaxCandidates),
+		within("finalists", c.Finalists, 1, MaxFinalists),
+		diffusion.CheckSamples(c.Samples),
+	} {
+		if err != nil {
+			return err
+		}
+	}
+	if c.Budget < 0 {
+		return errors.New("the time budget must not be negative")
+	}
+	_, err = newSpace(cipher, c.Space, c.Fix)
+	return err
+}
+
+func oneOf[T ~string](setting string, value T, valid ...T) error {
+	if slices.Contains(valid, value) {
+		return nil
+	}
+	names := make([]string, len(valid))
+	for i, name := range valid {
+		names[i] = string(name)
+	}
+	return fmt.Errorf("%s must be one of %s, not %.40q", setting, strings.Join(names, ", "), value)
+}
+
+func within(setting string, value, low, high int) error {
+	if value < low || value > high {
+		return fmt.Errorf("%s must be from %d to %d, not %d", setting, low, high, value)
+	}
+	return nil
+}
+
+// Options never change a result.
+type Options struct {
+	// Jobs is the number of threads; 0 means one a processor.
+	Jobs int
+	// Progress, if set, hears what is being done and which fraction is finished. Calls do not overlap.
+	Progress func(activity string, fraction float64)
+	// Store, if set, keeps finished work, so that the same run can go on from it.
+	Store Store
+}
+
+func (o Options) jobs() int {
+	if o.Jobs > 0 {
+		return o.Jobs
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// Store keeps the finished units of one run. It returns the value stored under
+// key, or else computes and stores it. It must be safe for concurrent use.
+type Store func(key string, compute func() (json.RawMessage, error)) (json.RawMessage, error)
+
+// Share selects the units, numbered from 0, that one machine of several computes.
+type Share func(unit int) bool
+
+func memo[T any](store Store, key string, compute func() (T, error)) (T, error) {
+	if store == nil {
+		return compute()
+	}
+	var value T
+	raw, err := store(key, func() (json.RawMessage, error) {
+		computed, err := compute()
+		if err != nil {
+			return nil, err
+		}
+		return json.Marshal(computed)
+	})
+	if err != nil {
+		return value, err
+	}
+	err = json.Unmarshal(raw, &value)
+	return value, err
+}

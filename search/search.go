@@ -1,0 +1,189 @@
+// Package search looks for the operators that make a cipher diffuse fastest.
+//
+// Candidates are scored on reduced forms of the cipher, by diffusion and by a
+// subset of the NIST tests. The best are measured again on fresh inputs and
+// attacked with checks they were not selected for; only those figures reach the
+// Result. None of this shows that a variant is secure.
+package search
+
+import (
+	"context"
+	"errors"
+
+	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/diffusion"
+)
+
+// run is the state of one search.
+type run struct {
+	config  Config
+	cipher  *ciphers.Cipher
+	seed    diffusion.Seed
+	targets []target
+	// campaigns are the search proper and then, if asked for, its control.
+	campaigns []*campaign
+	jobs      int
+	store     Store
+	meter     meter
+}
+
+func newRun(ctx context.Context, config Config, options Options) (*run, error) {
+	if err := config.Validate(); err != nil {
+		return nil, err
+	}
+	cipher, err := ciphers.Lookup(config.Cipher)
+	if err != nil {
+		return nil, err
+	}
+	space, err := newSpace(cipher, config.Space, config.Fix)
+	if err != nil {
+		return nil, err
+	}
+	r := &run{config: config, cipher: cipher, seed: diffusion.NewSeed(config.Seed), jobs: options.jobs(), store: options.Store}
+	r.meter.report = options.Progress
+	r.campaigns = []*campaign{{name: "search", space: space, strategy: config.Strategy}}
+	if config.Control && config.Space != SpaceRotations {
+		control := &campaign{name: "control", space: space.rotationsOnly(cipher), strategy: config.Strategy}
+		if control.strategy == Exhaustive {
+			control.strategy = Genetic // sweeping the rotations would take longer than the sweep itself
+		}
+		r.campaigns = append(r.campaigns, control)
+	}
+	r.targets, err = findTargets(ctx, cipher, config.Space, r.jobs)
+	return r, err
+}
+
+// finalists is how many sets of a campaign reach the table.
+func (r *run) finalists(c *campaign) int {
+	if c == r.campaigns[0] {
+		return r.config.Finalists
+	}
+	return 1
+}
+
+// Feasible returns a *SweepTooLongError if config asks for a sweep of more than
+// MaxCandidates sets, or for one that would not end within its Budget.
+func Feasible(ctx context.Context, config Config, options Options) error {
+	if config.Strategy != Exhaustive {
+		return config.Validate()
+	}
+	r, err := newRun(ctx, config, options)
+	if err != nil {
+		return err
+	}
+	return r.checkSweep(ctx, r.config.Budget)
+}
+
+// start is newRun for a search that is about to begin.
+func start(ctx context.Context, config Config, options Options) (*run, error) {
+	r, err := newRun(ctx, config, options)
+	if err == nil && config.Strategy == Exhaustive {
+		err = r.checkSweep(ctx, 0)
+	}
+	return r, err
+}
+
+// Run searches, and measures the finalists beside the baselines. If ctx ends
+// first, it returns ctx's error and, once any set has been scored, also a Result
+// of the best so far that is marked Interrupted.
+func Run(ctx context.Context, config Config, options Options) (*Result, error) {
+	r, err := start(ctx, config, options)
+	if err != nil {
+		return nil, err
+	}
+	result, err := r.complete(ctx)
+	if ctx.Err() == nil || err == nil {
+		return result, err
+	}
+	if len(r.campaigns[0].leaders) == 0 {
+		return nil, ctx.Err()
+	}
+	result, err = r.bestSoFar(context.WithoutCancel(ctx))
+	return result, errors.Join(ctx.Err(), err)
+}
+
+func (r *run) complete(ctx context.Context) (*Result, error) {
+	r.meter.total = float64(r.config.Finalists+len(r.campaigns)+1) * r.rowCost()
+	for _, c := range r.campaigns {
+		r.meter.total += r.campaignCost(c) + r.refiningCost(c, r.finalists(c))
+	}
+	selections := make([]Selection, len(r.campaigns))
+	for i, c := range r.campaigns {
+		var err error
+		if selections[i], err = r.selectBest(ctx, c, r.finalists(c)); err != nil {
+			return nil, err
+		}
+	}
+	result, err := r.table(ctx)
+	if err != nil {
+		return nil, err
+	}
+	result.Search = selections[0]
+	if len(selections) > 1 {
+		result.Control = &selections[1]
+	}
+	return result, nil
+}
+
+// The table after an interruption is a small one, so that it comes at once.
+const (
+	interruptedFinalists = 3
+	interruptedSamples   = 1 << 13
+)
+
+func (r *run) bestSoFar(ctx context.Context) (*Result, error) {
+	asked := r.config
+	r.store, r.meter.report, r.campaigns = nil, nil, r.campaigns[:1]
+	r.config.Finalists, r.config.Samples = min(asked.Finalists, interruptedFinalists), min(asked.Samples, interruptedSamples)
+	r.config.Checks, r.config.Specialize = false, SpecializeNone
+	result, err := r.table(ctx)
+	if err != nil {
+		return nil, err
+	}
+	result.Config, result.Interrupted = asked, true
+	result.Search = Selection{SpaceSize: r.campaigns[0].space.size(), Convergence: []Point{}}
+	return result, nil
+}
+
+// Select runs the strategy alone, with no control and no table.
+func Select(ctx context.Context, config Config, options Options) (Selection, error) {
+	config.Control = false
+	r, err := start(ctx, config, options)
+	if err != nil {
+		return Selection{}, err
+	}
+	c := r.campaigns[0]
+	r.meter.total = r.campaignCost(c) + r.refiningCost(c, config.Finalists)
+	return r.selectBest(ctx, c, config.Finalists)
+}
+
+// RunShare computes one machine's islands, or its slices of a sweep, into
+// options.Store, and returns how many units that was. Run on the union of all
+// the stores then gives the result of a single machine.
+func RunShare(ctx context.Context, config Config, options Options, share Share) (int, error) {
+	r, err := start(ctx, config, options)
+	if err != nil {
+		return 0, err
+	}
+	type unit struct {
+		campaign *campaign
+		number   int
+	}
+	var mine []unit
+	next := 0
+	for _, c := range r.campaigns {
+		for number := range r.units(c) {
+			if share(next) {
+				mine = append(mine, unit{c, number})
+				r.meter.total += r.campaignCost(c) / float64(r.units(c))
+			}
+			next++
+		}
+	}
+	for _, u := range mine {
+		if _, err := r.computeUnit(ctx, u.campaign, u.number); err != nil {
+			return 0, err
+		}
+	}
+	return len(mine), nil
+}
