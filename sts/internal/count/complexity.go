@@ -5,7 +5,11 @@ import "math/bits"
 // A plane holds one bit of each of 512 blocks.
 type plane [8]uint64
 
-const lanes = 64 * len(plane{})
+const (
+	lanes = 64 * len(plane{})
+	// maskPlanes follow previous, for the masks that AVX2 has no registers for.
+	maskPlanes = 8
+)
 
 // Complexity runs Berlekamp–Massey on 512 blocks at once, one in each bit of a plane.
 //
@@ -17,12 +21,17 @@ type Complexity struct {
 	current, previous []plane
 	// slack is steps - 2·length in two's complement, lowest bit first.
 	slack []plane
+	// column is the plain Go path's working copy.
+	column []pair
 }
 
 // NewComplexity returns a Complexity for blocks of m bits.
 func NewComplexity(m int) *Complexity {
 	size := (m + 63) / 64 * 64
-	return &Complexity{m, make([]plane, size), make([]plane, size), make([]plane, bits.Len(uint(m))+1)}
+	return &Complexity{
+		m: m, current: make([]plane, size), previous: make([]plane, m+maskPlanes),
+		slack: make([]plane, bits.Len(uint(m))+1), column: make([]pair, m),
+	}
 }
 
 // Count sorts the whole blocks of b by linear complexity. The first class takes
@@ -32,9 +41,8 @@ func (c *Complexity) Count(classes []int, b *Bits, lowest int) {
 	for done, total := 0, b.n/c.m; done < total; done += lanes {
 		blocks := min(lanes, total-done)
 		c.slice(b, done, blocks)
-		clear(c.previous)
 		clear(c.slack)
-		massey(c.current[:c.m], c.previous, c.slack, blocks)
+		c.massey(blocks)
 		counted := 0
 		for class := range len(classes) - 1 {
 			upTo := c.atMost(lowest+class, blocks)
@@ -87,26 +95,50 @@ func transposeGo(rows *[64]plane) {
 	}
 }
 
-func masseyGo(current, previous, slack []plane, blocks int) {
-	previous = previous[:len(current)]
+// A pair is one word of a plane of current and of previous.
+type pair struct{ now, old uint64 }
+
+// masseyGo takes 64 lanes at a time, and two steps in each sweep.
+func (c *Complexity) masseyGo(blocks int) {
 	for word := range (blocks + 63) / 64 {
-		word &= 7
-		for step := range current {
-			wrong := current[step][word]
-			grow := wrong &^ slack[len(slack)-1][word]
-			// The slack is complemented where the register grows, and rises by one elsewhere.
-			carry := ^grow
-			for i := range slack {
-				bit := slack[i][word]
-				slack[i][word] = bit ^ (carry | grow)
-				carry &= bit
-			}
-			var shifted uint64
-			for i := step; i < len(current); i++ {
-				now, old := current[i][word], previous[i][word]
-				current[i][word] = now ^ wrong&old
-				previous[i][word], shifted = shifted, old^grow&(now^old)
-			}
+		for i := range c.column {
+			c.column[i] = pair{now: c.current[i][word]}
+		}
+		rest := c.column
+		for ; len(rest) >= 2; rest = rest[2:] {
+			wrong := rest[0].now
+			grow := c.advance(word, wrong)
+			nextWrong := rest[1].now ^ wrong&rest[1].old
+			sweep(rest[2:], rest[1].old^grow&nextWrong, wrong, grow, nextWrong, c.advance(word, nextWrong))
+		}
+		if len(rest) == 1 {
+			c.advance(word, rest[0].now)
 		}
 	}
+}
+
+// sweep adds the previous register where the current one is wrong, and replaces it
+// where the length grows. The previous register moves on by one place a step.
+func sweep(column []pair, delayed, wrong, grow, nextWrong, nextGrow uint64) {
+	var nextDelayed uint64
+	for i, p := range column {
+		p.now ^= wrong & p.old
+		p.old, delayed = delayed, p.old^grow&p.now
+		p.now ^= nextWrong & p.old
+		p.old, nextDelayed = nextDelayed, p.old^nextGrow&p.now
+		column[i] = p
+	}
+}
+
+// advance returns the lanes whose register grows in this step. It complements their
+// slack, and adds one to that of the others.
+func (c *Complexity) advance(word int, wrong uint64) (grow uint64) {
+	grow = wrong &^ c.slack[len(c.slack)-1][word]
+	flip := ^uint64(0)
+	for i := range c.slack {
+		bit := c.slack[i][word]
+		c.slack[i][word] = bit ^ flip
+		flip &= bit | grow
+	}
+	return grow
 }

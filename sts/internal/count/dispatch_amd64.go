@@ -104,22 +104,24 @@ func transpose(rows *[64]plane, blocks int) {
 	}
 }
 
-func massey(current, previous, slack []plane, blocks int) {
-	var masks [64]uint64
-	for lane := 0; lane < blocks; lane += halfLanes {
-		word := lane / 64
-		c, p, s := &current[0][word], &previous[0][word], &slack[0][word]
-		switch {
-		case !vector():
-			masseyGo(current, previous, slack, blocks)
-			return
-		case cpu.Active() == cpu.AVX2:
-			masseyAVX2(c, p, s, &masks[0], len(current), len(slack))
-		case blocks <= halfLanes:
-			masseyHalfAVX512(c, p, s, &masks[0], len(current), len(slack))
-		default:
-			masseyAVX512(c, p, s, &masks[0], len(current), len(slack))
-			return
+func (c *Complexity) massey(blocks int) {
+	if !vector() {
+		c.masseyGo(blocks)
+		return
+	}
+	clear(c.previous)
+	run := func(kernel func(current, previous, slack, masks *uint64, steps, slackBits int), lane int) {
+		word, masks := lane/64, &c.previous[c.m][0]
+		kernel(&c.current[0][word], &c.previous[0][word], &c.slack[0][word], masks, c.m, len(c.slack))
+	}
+	switch {
+	case cpu.Active() == cpu.AVX2:
+		for lane := 0; lane < blocks; lane += halfLanes {
+			run(masseyAVX2, lane)
 		}
+	case blocks <= halfLanes:
+		run(masseyHalfAVX512, 0)
+	default:
+		run(masseyAVX512, 0)
 	}
 }

@@ -3,8 +3,8 @@ package main
 import (
 	"fmt"
 
-	. "github.com/mmcloughlin/avo/build"   //nolint:staticcheck,revive // A generator reads like assembly.
-	. "github.com/mmcloughlin/avo/operand" //nolint:staticcheck,revive // The same.
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
@@ -49,7 +49,7 @@ func folds() {
 		if ratio == 2 {
 			return func(v reg.VecVirtual) { VPERMQ(U8(0xd8), v, v) }
 		}
-		order := constant(4<<32|0, 5<<32|1, 6<<32|2, 7<<32|3)
+		order := constant(4<<32, 5<<32|1, 6<<32|2, 7<<32|3)
 		return func(v reg.VecVirtual) { VPERMD(v, order, v) }
 	}
 	for _, ratio := range []int{2, 4} {
