@@ -143,9 +143,11 @@ func (d *decoder) decode(text []byte, end int) (used int, stray bool) {
 			if count == 8 {
 				out, count = append(out, byte(partial)), 0
 			}
-			var n int
-			out, partial, n = packRun(out, text[min(i, end):end], d.format, partial, count)
-			i += n
+			if i < end && values[text[i]] != noDigit {
+				var n int
+				out, partial, n = packRun(out, text[i:end], d.format, partial, count)
+				i += n
+			}
 		}
 	}
 	d.pending, d.partial, d.partialBits = out, partial, count

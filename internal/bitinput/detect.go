@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 const (
@@ -113,23 +114,28 @@ func looksDecimal(digits string) bool {
 
 // countTitles returns how many lines at the start are to be skipped. A line of
 // data with a stray character is no title: the decoder will refuse it.
-func countTitles(lines []string, format Format) (titles int) {
+func countTitles(lines []string, format Format) int {
+	titles, heading := 0, 0
 	for i, line := range lines {
-		line = strings.TrimFunc(line, isSeparator)
-		if line == "" {
+		text := strings.Join(digitGroups([]string{line}, format), "")
+		if text == "" {
 			continue
 		}
-		text := strings.Join(digitGroups([]string{line}, format), "")
 		digits := countDigits(text, format)
-		others := len(text) - digits
-		if line[0] != '#' && (others == 0 || others <= 2 && digits >= 8 || digits > maxTitleDigits) {
+		others := utf8.RuneCountInString(text) - digits
+		// Prose is full of hex digits, but has few zeros and ones.
+		mostlyDigits := digits >= 8 && (others <= 2 || format == ASCII && digits >= 2*others)
+		if text[0] != '#' && (others == 0 || mostlyDigits || digits > maxTitleDigits) {
 			return titles
+		}
+		if titles == 0 && others > digits {
+			heading = i + 1
 		}
 		if titles = i + 1; titles > maxTitles || len(line) > maxTitleSize {
 			break
 		}
 	}
-	return 0 // No data follows, so the first line is where the fault lies.
+	return heading // No clean data follows, so the fault to show is in the next line.
 }
 
 func titleNote(lines []string) string {

@@ -129,6 +129,8 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		each(data, "%02x") + "g":                "column 40001: 'g' does not belong in hex",
 		each(data, "%d\n"):                      "decimal",
 		strings.Repeat("1.0\n0.0\n", 99):        "line 1, column 2: '.'",
+		"bit\n" + strings.Repeat("1.0\n", 99):   "line 2, column 2: '.'",
+		"NaN,0,1,1,0,1,0,0,1\n" + lines:         "line 1, column 1: 'N'",
 		strings.Repeat("1\n-1\n", 99):           "line 2, column 1: '-'",
 		base64.StdEncoding.EncodeToString(data): "line 1, column",
 	} {

@@ -9,8 +9,8 @@ package spectrum
 import "sync"
 
 // maxDoubtful is about the number of single bins that cost as much as a whole
-// float64 transform.
-const maxDoubtful = 2000
+// float64 transform, which for a long sequence takes many tiles.
+func maxDoubtful(n int) int { return 1000 + n/5000 }
 
 // Plan holds what all sequences of one length share. Goroutines may share it.
 type Plan struct {
@@ -53,7 +53,7 @@ func (c *Counter) CountBelow(words []uint64, threshold float64) int {
 		if c.screen == nil {
 			c.screen = p.grid.newScreen()
 		}
-		if below, doubtful := c.screen.run(words, threshold); len(doubtful) <= maxDoubtful {
+		if below, doubtful := c.screen.run(words, threshold); len(doubtful) <= maxDoubtful(p.n) {
 			for _, bin := range doubtful {
 				if power(p.circle.coefficient(words, bin)) < limit {
 					below++
