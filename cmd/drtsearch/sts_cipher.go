@@ -2,36 +2,32 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
-	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/internal/stsrun"
 )
 
 // stsCipherFlags choose a keystream to test.
 type stsCipherFlags struct {
-	cipher, params string
-	key, iv        []byte
-	rounds         int
+	cipherFlags
+	key, iv hexValue
+	rounds  int
 }
 
 func (f *stsCipherFlags) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&f.cipher, "cipher", "", "test the keystream of salsa20, chacha, rabbit or hc128")
-	flags.StringVar(&f.params, "params", "original", "a named set, or one operator a site")
-	flags.BytesHexVar(&f.key, "key", nil, "key in `hex` (default 000102...)")
-	flags.BytesHexVar(&f.iv, "iv", nil, "IV in `hex` (default 000102...)")
+	f.cipherFlags.addFlags(cmd)
+	delete(flags.Lookup("cipher").Annotations, cobra.BashCompOneRequiredFlag) // A file will do as well.
+	flags.Var(&f.key, "key", "the cipher's key (default 000102...)")
+	flags.Var(&f.iv, "iv", "the cipher's IV (default 000102...)")
 	flags.IntVar(&f.rounds, "rounds", 0, "rounds of Salsa20 or ChaCha (default: the standard count)")
 }
 
 func (f *stsCipherFlags) source(cmd *cobra.Command) (*stsrun.Source, error) {
-	cipher, err := ciphers.Lookup(f.cipher)
-	if err != nil {
-		return nil, err
-	}
-	params, err := cipher.ParseParams(f.params)
+	cipher, params, err := f.resolve()
 	if err != nil {
 		return nil, err
 	}
@@ -41,11 +37,14 @@ func (f *stsCipherFlags) source(cmd *cobra.Command) (*stsrun.Source, error) {
 	if !cmd.Flags().Changed("iv") {
 		f.iv = countingBytes(cipher.IVSizes[len(cipher.IVSizes)-1])
 	}
+	if cmd.Flags().Changed("rounds") && f.rounds < 1 {
+		return nil, errors.New("--rounds must be at least 1; leave it out for the standard count")
+	}
 	stream, err := cipher.NewStream(params, f.key, f.iv, f.rounds)
 	if err != nil {
 		return nil, err
 	}
-	details := fmt.Sprintf("parameters %v, key %x, IV %x", params, f.key, f.iv)
+	details := fmt.Sprintf("parameters %v, key %v, IV %s", params, &f.key, cmp.Or(f.iv.String(), "none"))
 	if cipher.Rounds > 0 {
 		details += fmt.Sprintf(", %d rounds", cmp.Or(f.rounds, cipher.Rounds))
 	}

@@ -13,12 +13,12 @@ const stripe = 2 * lanes
 // Bin k + height·j is then output j of row k. The input is real, so the rows
 // after height/2 mirror those before, and are left out.
 type grid struct {
-	down, across line // down.length is the height, across.length the width
-	stripes      int  // groups of 32 columns
-	bands        int  // groups of 16 rows
-	targets      []int
+	down, across line  // down.length is the height, across.length the width
+	stripes      int   // groups of 32 columns
+	bands        int   // groups of 16 rows
+	targets      []int // where down reads each row
 	rows         []row
-	places       []uint32
+	places       []uint32 // where across reads each column
 	// The twiddle factor of a row and column is spread[row], for the lane, times
 	// shifts[stripe][row], for the half of the stripe.
 	spread []vector
@@ -166,9 +166,7 @@ func (s *sheet) startBand(band int) {
 
 // tallyBand follows startBand, and leaves the band as it is.
 func (s *sheet) tallyBand(t *tally, limit float32) {
-	for l := range lanes {
-		t.minusLimit[l], t.below[l], t.nearest[l], t.highest[l] = -limit, 0, math.MaxFloat32, -limit
-	}
+	t.reset(limit)
 	last := s.across.last()
 	s.kernels.tally[last.radix](&s.line[0], last.stride, last.count, &last.twiddles[0], t)
 }

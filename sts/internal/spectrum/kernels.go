@@ -2,6 +2,7 @@ package spectrum
 
 import (
 	"math"
+	"sync"
 	"unsafe"
 )
 
@@ -56,6 +57,9 @@ var byteSigns = func() (table [256][8]float32) {
 	return table
 }()
 
+// spareVectors holds scratch that would escape to the heap on every call.
+var spareVectors = sync.Pool{New: func() any { return new([maxRadix]vector) }}
+
 var kernelsGeneric = func() kernels {
 	k := kernels{split: splitGeneric, transpose: transposeGeneric}
 	for radix, butterfly := range butterflies {
@@ -85,7 +89,9 @@ var kernelsGeneric = func() kernels {
 		}
 		k.tally[radix] = func(data *vector, stride, count int, twiddles *complex64, t *tally) {
 			vectors, factors := unsafe.Slice(data, (radix-1)*stride+count), unsafe.Slice(twiddles, (radix-1)*count)
-			outputs := make([]vector, radix)
+			scratch := spareVectors.Get().(*[maxRadix]vector)
+			defer spareVectors.Put(scratch)
+			outputs := scratch[:radix]
 			for i := range count {
 				outputs[0] = vectors[i]
 				for j, w := range factors[i*(radix-1):][:radix-1] {
@@ -105,6 +111,12 @@ func times(re, im, wr, wi float32) (float32, float32) { return re*wr - im*wi, re
 func (v *vector) setProduct(x *vector, w complex64) {
 	for l := range lanes {
 		v.re[l], v.im[l] = times(x.re[l], x.im[l], real(w), imag(w))
+	}
+}
+
+func (t *tally) reset(limit float32) {
+	for l := range lanes {
+		t.minusLimit[l], t.below[l], t.nearest[l], t.highest[l] = -limit, 0, math.MaxFloat32, -limit
 	}
 }
 

@@ -3885,7 +3885,7 @@ loop:
 	KMOVW            14(CX), K1
 	VBLENDMPS        Z31, Z30, K1, Z7
 	VADDPS           Z6, Z3, Z8
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z6, Z3
+	VSUBPS           Z6, Z3, Z3
 	VADDPS           Z7, Z5, Z6
 	VSUBPS           Z7, Z5, Z5
 	KMOVW            (CX), K1
@@ -3895,7 +3895,7 @@ loop:
 	VADDPS           Z4, Z7, Z10
 	VADDPS           Z2, Z9, Z11
 	VADDPS           Z8, Z10, Z10
-	VFMADD231PS.BCST c3f800000<>+0(SB), Z6, Z11
+	VADDPS           Z6, Z11, Z11
 	VMOVUPS          Z10, (AX)
 	VMOVUPS          Z11, 64(AX)
 	VMOVAPS          Z7, Z10
@@ -3986,13 +3986,13 @@ loop:
 	KMOVW            26(CX), K1
 	VBLENDMPS        Z31, Z30, K1, Z7
 	VADDPS           Z6, Z3, Z8
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z6, Z3
+	VSUBPS           Z6, Z3, Z3
 	VADDPS           Z7, Z5, Z6
 	VSUBPS           Z7, Z5, Z5
 	VADDPS           Z8, Z4, Z7
 	VSUBPS           Z8, Z4, Z4
 	VADDPS           Z6, Z2, Z8
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z6, Z2
+	VSUBPS           Z6, Z2, Z2
 	VADDPS           Z5, Z0, Z6
 	VSUBPS           Z5, Z0, Z0
 	VSUBPS           Z3, Z1, Z5
@@ -4006,7 +4006,7 @@ loop:
 	KMOVW            22(CX), K1
 	VBLENDMPS        Z31, Z30, K1, Z11
 	VADDPS           Z10, Z3, Z12
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z10, Z3
+	VSUBPS           Z10, Z3, Z3
 	VADDPS           Z11, Z9, Z10
 	VSUBPS           Z11, Z9, Z9
 	KMOVW            12(CX), K1
@@ -4020,19 +4020,19 @@ loop:
 	VADDPS           Z14, Z11, Z16
 	VSUBPS           Z14, Z11, Z11
 	VADDPS           Z15, Z13, Z14
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z15, Z13
+	VSUBPS           Z15, Z13, Z13
 	VADDPS           Z16, Z12, Z15
 	VSUBPS           Z16, Z12, Z12
 	VADDPS           Z14, Z10, Z16
 	VSUBPS           Z14, Z10, Z10
 	VADDPS           Z13, Z3, Z14
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z13, Z3
+	VSUBPS           Z13, Z3, Z3
 	VSUBPS           Z11, Z9, Z13
 	VADDPS           Z11, Z9, Z9
 	VADDPS           Z15, Z7, Z11
 	VSUBPS           Z15, Z7, Z7
 	VADDPS           Z16, Z8, Z15
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z16, Z8
+	VSUBPS           Z16, Z8, Z8
 	VMOVUPS          Z11, (AX)
 	VMOVUPS          Z15, 64(AX)
 	VMOVUPS          Z7, 512(AX)
@@ -4052,7 +4052,7 @@ loop:
 	VADDPS           Z10, Z4, Z5
 	VSUBPS           Z10, Z4, Z4
 	VSUBPS           Z12, Z2, Z6
-	VFMADD231PS.BCST c3f800000<>+0(SB), Z12, Z2
+	VADDPS           Z12, Z2, Z2
 	VMOVUPS          Z5, 256(AX)
 	VMOVUPS          Z6, 320(AX)
 	VMOVUPS          Z4, 768(AX)
@@ -4109,7 +4109,7 @@ loop:
 	KMOVW            26(CX), K1
 	VBLENDMPS        Z31, Z30, K1, Z7
 	VADDPS           Z6, Z3, Z8
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z6, Z3
+	VSUBPS           Z6, Z3, Z3
 	VADDPS           Z7, Z5, Z6
 	VSUBPS           Z7, Z5, Z5
 	KMOVW            (CX), K1
@@ -4119,7 +4119,7 @@ loop:
 	VADDPS           Z4, Z7, Z10
 	VADDPS           Z2, Z9, Z11
 	VADDPS           Z8, Z10, Z10
-	VFMADD231PS.BCST c3f800000<>+0(SB), Z6, Z11
+	VADDPS           Z6, Z11, Z11
 	VMOVAPS          Z7, Z12
 	VFMADD231PS.BCST c3e9e377a<>+0(SB), Z4, Z12
 	VMOVAPS          Z9, Z13
@@ -4169,7 +4169,7 @@ loop:
 	KMOVW            6(CX), K1
 	VBLENDMPS        Z31, Z30, K1, Z17
 	VADDPS           Z14, Z5, Z18
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z14, Z5
+	VSUBPS           Z14, Z5, Z5
 	VADDPS           Z17, Z8, Z14
 	VSUBPS           Z17, Z8, Z8
 	KMOVW            20(CX), K1
@@ -4179,7 +4179,7 @@ loop:
 	VADDPS           Z6, Z17, Z20
 	VADDPS           Z4, Z19, Z21
 	VADDPS           Z18, Z20, Z20
-	VFMADD231PS.BCST c3f800000<>+0(SB), Z14, Z21
+	VADDPS           Z14, Z21, Z21
 	VMOVAPS          Z17, Z22
 	VFMADD231PS.BCST c3e9e377a<>+0(SB), Z6, Z22
 	VMOVAPS          Z19, Z23
@@ -4217,7 +4217,7 @@ loop:
 	VMOVUPS          Z10, 640(AX)
 	VMOVUPS          Z11, 704(AX)
 	VADDPS           Z26, Z16, Z0
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z26, Z16
+	VSUBPS           Z26, Z16, Z16
 	VADDPS           Z25, Z15, Z5
 	VSUBPS           Z25, Z15, Z15
 	VMOVUPS          Z0, 768(AX)
@@ -4227,7 +4227,7 @@ loop:
 	VADDPS           Z4, Z2, Z0
 	VSUBPS           Z4, Z2, Z2
 	VADDPS           Z3, Z1, Z4
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z3, Z1
+	VSUBPS           Z3, Z1, Z1
 	VMOVUPS          Z0, 256(AX)
 	VMOVUPS          Z4, 320(AX)
 	VMOVUPS          Z2, 896(AX)
@@ -4241,7 +4241,7 @@ loop:
 	VMOVUPS          Z7, 384(AX)
 	VMOVUPS          Z9, 448(AX)
 	VADDPS           Z22, Z12, Z0
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z22, Z12
+	VSUBPS           Z22, Z12, Z12
 	VADDPS           Z23, Z13, Z1
 	VSUBPS           Z23, Z13, Z13
 	VMOVUPS          Z0, 512(AX)
@@ -4288,13 +4288,13 @@ loop:
 	KMOVW            50(CX), K1
 	VBLENDMPS        Z31, Z30, K1, Z7
 	VADDPS           Z6, Z3, Z8
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z6, Z3
+	VSUBPS           Z6, Z3, Z3
 	VADDPS           Z7, Z5, Z6
 	VSUBPS           Z7, Z5, Z5
 	VADDPS           Z8, Z4, Z7
 	VSUBPS           Z8, Z4, Z4
 	VADDPS           Z6, Z2, Z8
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z6, Z2
+	VSUBPS           Z6, Z2, Z2
 	VADDPS           Z5, Z0, Z6
 	VSUBPS           Z5, Z0, Z0
 	VSUBPS           Z3, Z1, Z5
@@ -4308,7 +4308,7 @@ loop:
 	KMOVW            38(CX), K1
 	VBLENDMPS        Z31, Z30, K1, Z11
 	VADDPS           Z10, Z3, Z12
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z10, Z3
+	VSUBPS           Z10, Z3, Z3
 	VADDPS           Z11, Z9, Z10
 	VSUBPS           Z11, Z9, Z9
 	KMOVW            20(CX), K1
@@ -4322,13 +4322,13 @@ loop:
 	VADDPS           Z14, Z11, Z16
 	VSUBPS           Z14, Z11, Z11
 	VADDPS           Z15, Z13, Z14
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z15, Z13
+	VSUBPS           Z15, Z13, Z13
 	VADDPS           Z16, Z12, Z15
 	VSUBPS           Z16, Z12, Z12
 	VADDPS           Z14, Z10, Z16
 	VSUBPS           Z14, Z10, Z10
 	VADDPS           Z13, Z3, Z14
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z13, Z3
+	VSUBPS           Z13, Z3, Z3
 	VSUBPS           Z11, Z9, Z13
 	VADDPS           Z11, Z9, Z9
 	KMOVW            8(CX), K1
@@ -4342,7 +4342,7 @@ loop:
 	VADDPS           Z18, Z11, Z20
 	VSUBPS           Z18, Z11, Z11
 	VADDPS           Z19, Z17, Z18
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z19, Z17
+	VSUBPS           Z19, Z17, Z17
 	KMOVW            24(CX), K1
 	VBLENDMPS        Z31, Z30, K1, Z19
 	KMOVW            26(CX), K1
@@ -4356,13 +4356,13 @@ loop:
 	VADDPS           Z23, Z21, Z22
 	VSUBPS           Z23, Z21, Z21
 	VADDPS           Z24, Z20, Z23
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z24, Z20
+	VSUBPS           Z24, Z20, Z20
 	VADDPS           Z22, Z18, Z24
 	VSUBPS           Z22, Z18, Z18
 	VADDPS           Z21, Z11, Z22
 	VSUBPS           Z21, Z11, Z11
 	VSUBPS           Z19, Z17, Z21
-	VFMADD231PS.BCST c3f800000<>+0(SB), Z19, Z17
+	VADDPS           Z19, Z17, Z17
 	KMOVW            12(CX), K1
 	VBLENDMPS        Z31, Z30, K1, Z19
 	KMOVW            14(CX), K1
@@ -4387,25 +4387,25 @@ loop:
 	VBLENDMPS        Z31, Z30, K1, Z9
 	VMOVUPS          Z1, 128(DX)
 	VADDPS           Z3, Z27, Z1
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z3, Z27
+	VSUBPS           Z3, Z27, Z27
 	VADDPS           Z9, Z29, Z3
 	VSUBPS           Z9, Z29, Z29
 	VADDPS           Z1, Z28, Z9
 	VSUBPS           Z1, Z28, Z28
 	VADDPS           Z3, Z26, Z1
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z3, Z26
+	VSUBPS           Z3, Z26, Z26
 	VADDPS           Z29, Z19, Z3
 	VSUBPS           Z29, Z19, Z19
 	VSUBPS           Z27, Z25, Z29
 	VADDPS           Z27, Z25, Z25
 	VADDPS           Z23, Z7, Z27
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z23, Z7
+	VSUBPS           Z23, Z7, Z7
 	VADDPS           Z24, Z8, Z23
 	VSUBPS           Z24, Z8, Z8
 	VADDPS           Z9, Z15, Z24
 	VSUBPS           Z9, Z15, Z15
 	VADDPS           Z1, Z16, Z9
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z1, Z16
+	VSUBPS           Z1, Z16, Z16
 	VADDPS           Z24, Z27, Z1
 	VSUBPS           Z24, Z27, Z27
 	VADDPS           Z9, Z23, Z24
@@ -4415,7 +4415,7 @@ loop:
 	VMOVUPS          Z27, 1024(AX)
 	VMOVUPS          Z23, 1088(AX)
 	VADDPS           Z16, Z7, Z1
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z16, Z7
+	VSUBPS           Z16, Z7, Z7
 	VSUBPS           Z15, Z8, Z9
 	VADDPS           Z15, Z8, Z8
 	VMOVUPS          Z1, 512(AX)
@@ -4463,13 +4463,13 @@ loop:
 	VMOVUPS          Z6, 1664(AX)
 	VMOVUPS          Z5, 1728(AX)
 	VADDPS           Z18, Z4, Z1
-	VFMADD231PS.BCST cbf800000<>+0(SB), Z18, Z4
+	VSUBPS           Z18, Z4, Z4
 	VSUBPS           Z20, Z2, Z3
 	VADDPS           Z20, Z2, Z2
 	VADDPS           Z10, Z12, Z5
 	VSUBPS           Z12, Z10, Z10
 	VSUBPS           Z28, Z26, Z6
-	VFMADD231PS.BCST c3f800000<>+0(SB), Z26, Z28
+	VADDPS           Z26, Z28, Z28
 	VADDPS           Z6, Z5, Z7
 	VSUBPS           Z6, Z5, Z5
 	VSUBPS           Z28, Z10, Z6
@@ -4495,7 +4495,7 @@ loop:
 	VMOVUPS          Z4, 1792(AX)
 	VMOVUPS          Z2, 1856(AX)
 	VSUBPS           Z11, Z17, Z1
-	VFMADD231PS.BCST c3f800000<>+0(SB), Z17, Z11
+	VADDPS           Z17, Z11, Z11
 	VMOVAPS          Z0, Z2
 	VFMADD231PS.BCST c3f3504f3<>+0(SB), Z1, Z2
 	VFMADD231PS.BCST cbf3504f3<>+0(SB), Z1, Z0

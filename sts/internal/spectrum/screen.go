@@ -8,7 +8,8 @@ import (
 // tolerance bounds the error of a float32 magnitude near the threshold, given
 // the greatest magnitude of all. On random input the error's standard deviation
 // is 2 to 3 roundings of √n, so the first term is over ten of them. A peak leaks
-// up to about one rounding of its own size into other bins.
+// less than one rounding of its own size into other bins. This is a measured bound,
+// not a proven one: a test holds the worst error under half of it.
 func tolerance(n int, threshold, peak float64) float64 {
 	const rounding = 1.0 / (1 << 24)
 	return rounding * (14*math.Sqrt(float64(n)) + 4*threshold + 4*peak)

@@ -2,6 +2,7 @@ package spectrum
 
 import (
 	"cmp"
+	"flag"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -182,5 +183,32 @@ func BenchmarkCountBelow(b *testing.B) {
 				}
 			})
 		})
+	}
+}
+
+// With -cpu 2, this shows whether two cores hinder each other in the shared cache.
+func BenchmarkCountBelowInParallel(b *testing.B) {
+	const n = 1 << 20
+	plan, words := NewPlan(n), inputs(n, 1)[0].words
+	b.ResetTimer()
+	b.RunParallel(func(pb *testing.PB) {
+		for counter := plan.NewCounter(); pb.Next(); {
+			counter.CountBelow(words, nistThreshold(n))
+		}
+	})
+}
+
+var long = flag.Bool("long", false, "also check 100 million bits, which takes minutes and 1.5 GB")
+
+func TestHundredMillionBits(t *testing.T) {
+	if !*long {
+		t.Skip("needs -long")
+	}
+	const n = 100_000_000
+	r, plan, threshold := rand.New(rand.NewPCG(5, 6)), NewPlan(n), nistThreshold(n)
+	words := pack(n, func(int) bool { return r.Float64() < 0.51 })
+	want := plan.chirp().countBelow(words, threshold*threshold, make([]complex128, plan.chirp().scratchSize()))
+	if got := plan.NewCounter().CountBelow(words, threshold); got != want {
+		t.Errorf("got %d, but float64 gives %d", got, want)
 	}
 }

@@ -43,10 +43,6 @@ type step struct {
 type block struct {
 	isa
 	steps []step
-	adds  int
-	// addsPerFMA, unless 0, sends one addition in so many to the multiplier,
-	// which on AMD processors is a separate unit that would stand idle.
-	addsPerFMA int
 }
 
 func (b *block) compute(emit func(dst reg.Register, in []reg.Register), inputs ...value) value {
@@ -102,10 +98,7 @@ func fuse(form132, form231 instruction, dst, addend, x reg.Register, y operand.O
 
 func (b *block) addScaled(x, y value, c float32) value {
 	if c == 1 || c == -1 {
-		b.adds++
-		if b.addsPerFMA == 0 || b.adds%b.addsPerFMA != 0 {
-			return b.binary(map[float32]instruction{1: build.VADDPS, -1: build.VSUBPS}[c], x, y)
-		}
+		return b.binary(map[float32]instruction{1: build.VADDPS, -1: build.VSUBPS}[c], x, y)
 	}
 	form132, form231 := instruction(build.VFMADD132PS), instruction(build.VFMADD231PS)
 	if b.isa == avx512 {

@@ -95,7 +95,6 @@ func expand(set isa, radix int) {
 	dst, bits := p.pointer("dst", 32, radix*vectorBytes), p.pointer("bits", 1, 4*radix)
 	var signs func(m operand.Mem) value
 	if set == avx512 {
-		p.addsPerFMA = 6
 		plus, minus := p.reserve(), p.reserve()
 		build.VBROADCASTSS(constant(math.Float32bits(1)), plus)
 		build.VBROADCASTSS(constant(math.Float32bits(-1)), minus)
