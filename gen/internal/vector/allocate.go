@@ -18,10 +18,10 @@ type place struct {
 // whose next use is furthest away.
 type allocator struct {
 	k         *kernel
-	frame     reg.Register
+	frame     operand.Mem // of slot 0
 	regs      []*value
 	slots     []*value
-	peakSlots *int
+	peakSlots *int // shared with clones
 	// homeSlots is the number of slots, from 0, that hold values at the head of the loop.
 	homeSlots int
 	// wish is where a value will be wanted; granting it saves a move.
@@ -30,6 +30,27 @@ type allocator struct {
 	code []*value
 	uses map[*value][]int
 	now  int
+}
+
+const maxSlots = 64
+
+// newAllocator returns an allocator whose slots follow the reserved bytes of an aligned frame.
+func (k *kernel) newAllocator(reserved int) *allocator {
+	return &allocator{
+		k: k, frame: at(k.alignedFrame(), reserved), peakSlots: new(int),
+		regs: make([]*value, k.tuning().registers), slots: make([]*value, maxSlots),
+	}
+}
+
+// claimFrame sets the size of the frame, once all code is emitted.
+func (a *allocator) claimFrame() { a.k.AllocLocal(64 + a.slot(*a.peakSlots).Disp) }
+
+func (a *allocator) slot(i int) operand.Mem { return a.frame.Offset(i * a.k.width()) }
+
+// flush emits the pending code, of which no value is needed later.
+func (a *allocator) flush() {
+	a.plan(a.k.take(), nil)
+	a.run(len(a.code))
 }
 
 func (a *allocator) clone() *allocator {
@@ -88,7 +109,7 @@ func (a *allocator) address(v *value) (operand.Mem, bool) {
 		return *v.mem, true
 	}
 	i := slices.Index(a.slots, v)
-	return at(a.frame, i*a.k.width()), i >= 0
+	return a.slot(i), i >= 0
 }
 
 // direct reports whether an instruction should read v straight from memory.
@@ -97,7 +118,7 @@ func (a *allocator) direct(v *value) bool { return !a.inRegister(v) && (!v.broad
 func (a *allocator) save(r, slot int) {
 	a.slots[slot] = a.regs[r]
 	*a.peakSlots = max(*a.peakSlots, slot+1)
-	a.k.move(a.register(r), at(a.frame, slot*a.k.width()))
+	a.k.move(a.register(r), a.slot(slot))
 }
 
 // evict empties a register, and saves its value unless memory has it.

@@ -1,6 +1,8 @@
 package vector
 
 import (
+	"slices"
+
 	"github.com/mmcloughlin/avo/operand"
 
 	"github.com/drtsearch/drtsearch/gen/spec"
@@ -8,28 +10,67 @@ import (
 
 // counterMode makes one block in each lane. The counter is always a multiple of
 // the lane count, so its low word never carries within a vector.
+//
+// Most of the first round does not depend on that word. It is done ahead, into
+// the frame, and again only when the word wraps.
 func (k *kernel) counterMode(m spec.CounterMode) {
 	lanes := k.width() / 4
-	state, end, frame := k.base("state"), k.sourceEnd(0), k.alignedFrame()
+	state, end, a := k.base("state"), k.sourceEnd(0), k.newAllocator(16*k.width())
+	counter := at(state, 4*m.Counter)
 	laneNumbers := k.leaf(k.file.constant(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), false)
+	stored := func(i int) *value { return k.leaf(at(state, 4*i), true) }
 	input := func(i int) *value {
-		v := k.leaf(at(state, 4*i), true)
 		if i == m.Counter {
-			return k.apply(opAdd, v, laneNumbers)
+			return k.apply(opAdd, stored(i), laneNumbers)
 		}
-		return v
+		return stored(i)
 	}
+	fixed, varying := splitSteps(m.Rounds[0], m.Counter)
+
+	k.JMP(operand.LabelRef("ahead"))
+	k.Label("next")
+	k.CMPL(counter, operand.U8(0))
+	k.JNE(operand.LabelRef("blocks"))
+	k.Label("ahead")
+	vars := variables{}
+	for i := range 16 {
+		vars[i] = stored(i)
+	}
+	for _, s := range fixed {
+		vars[s.Target] = k.lower(s.Value, vars)
+	}
+	for i := range 16 {
+		if ahead := at(a.frame.Base, i*k.width()); vars[i] != stored(i) {
+			k.store(vars[i], ahead)
+			vars[i] = k.leaf(ahead, false)
+		}
+	}
+	a.flush()
+
 	k.Label("blocks")
-	inputs := make([]*value, 16)
-	for i := range inputs {
-		inputs[i] = input(i)
-	}
-	slots := k.program(m.Program(), frame, inputs, func(x []*value) {
+	vars[m.Counter] = input(m.Counter)
+	p := m.Program()
+	p.Setup, p.Rounds = varying, slices.Concat(m.Rounds[1:], m.Rounds[:1])
+	a.program(p, true, vars, func(x []*value) {
 		k.writeBlocks(func(i int) *value { return k.apply(opAdd, x[i], input(i)) })
 	})
-	k.ADDQ(operand.U8(lanes), at(state, 4*m.Counter))
-	k.advance(lanes*spec.BlockSize, lanes*spec.BlockSize, end, "blocks")
-	k.AllocLocal(64 + slots*k.width())
+	k.ADDQ(operand.U8(lanes), counter)
+	k.advance(lanes*spec.BlockSize, lanes*spec.BlockSize, end, "next")
+	a.claimFrame()
+}
+
+// splitSteps separates the steps that may run first, without variable x, from the rest.
+func splitSteps(steps []spec.Step, x int) (fixed, varying []spec.Step) {
+	written, read := []int{x}, []int{}
+	for _, s := range steps {
+		uses := append(s.Value.Numbers(spec.KindVar), s.Target)
+		if slices.Contains(read, s.Target) || slices.ContainsFunc(uses, func(v int) bool { return slices.Contains(written, v) }) {
+			varying, written, read = append(varying, s), append(written, s.Target), append(read, uses...)
+		} else {
+			fixed = append(fixed, s)
+		}
+	}
+	return fixed, varying
 }
 
 // writeBlocks transposes 16 words from lanes to blocks, and XORs src with them into dst.

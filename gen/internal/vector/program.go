@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/drtsearch/drtsearch/gen/internal/golang"
 	"github.com/drtsearch/drtsearch/gen/spec"
@@ -20,12 +19,10 @@ type tuning struct {
 
 func (k *kernel) tuning() tuning {
 	if k.evex {
-		return tuning{registers: 32, residents: 25, distance: 4}
+		return tuning{registers: 32, residents: 25, distance: 6}
 	}
-	return tuning{registers: 16, residents: 14, distance: 2}
+	return tuning{registers: 16, residents: 15, distance: 4}
 }
-
-const maxSlots = 64
 
 // carried lists the variables that live from round to round, in order of first use.
 func carried(p spec.Program) []int {
@@ -115,18 +112,12 @@ func (k *kernel) lowerLoop(p spec.Program, vars variables) *loop {
 	return l
 }
 
-// program emits p for one vector of lanes, and returns the number of stack slots
-// it needs. finish lowers whatever is done with the outputs.
-func (k *kernel) program(p spec.Program, frame reg.Register, inputs []*value, finish func(outputs []*value)) int {
-	vars := variables{}
-	for i, v := range inputs {
-		vars[i] = v
-	}
+// program emits p for one vector of lanes. If peeled, p's setup includes the first
+// of the rounds that the caller asks for. finish lowers what is done with the outputs.
+func (a *allocator) program(p spec.Program, peeled bool, vars variables, finish func(outputs []*value)) {
+	k := a.k
 	l := k.lowerLoop(p, vars)
-	a := &allocator{
-		k: k, frame: frame, wish: l.wish, peakSlots: new(int), homeSlots: max(0, len(l.head)-k.tuning().residents),
-		regs: make([]*value, k.tuning().registers), slots: make([]*value, maxSlots),
-	}
+	a.wish, a.homeSlots = l.wish, max(0, len(l.head)-k.tuning().residents)
 	// settle records that the state is in its places, as at the head of the loop.
 	settle := func() {
 		clear(a.regs)
@@ -143,6 +134,10 @@ func (k *kernel) program(p spec.Program, frame reg.Register, inputs []*value, fi
 	a.run(len(l.setup))
 	a.conform(slices.Concat(l.entry, l.invariants), l.places)
 	left := k.Load(k.Param("rounds"), k.GP64())
+	if peeled {
+		k.DECQ(left)
+		k.JZ(operand.LabelRef("finish"))
+	}
 
 	k.Label("rounds")
 	settle()
@@ -174,25 +169,24 @@ func (k *kernel) program(p spec.Program, frame reg.Register, inputs []*value, fi
 		outputs[i] = vars[x]
 	}
 	finish(outputs)
-	a.plan(k.take(), nil)
-	a.run(len(a.code))
-	return *a.peakSlots
+	a.flush()
 }
 
 // Form adds the kernel that runs p on one or more batches of 16 lanes.
 func (f *File) Form(name string, p spec.Program, t Target) {
 	const wordBytes = 64
 	k := f.kernel(name, golang.FormSignature, t)
-	flip, end, frame, half := k.base("flip"), k.sourceEnd(6), k.alignedFrame(), k.GP64()
+	flip, end, half := k.base("flip"), k.sourceEnd(6), k.GP64()
+	a := k.newAllocator(0)
 	if !k.evex {
 		k.XORQ(half, half)
 	}
 	k.Label("batch")
-	inputs := make([]*value, p.Inputs)
-	for i := range inputs {
+	inputs := variables{}
+	for i := range p.Inputs {
 		inputs[i] = k.xor(k.leaf(at(k.src, i*wordBytes), false), k.leaf(at(flip, 4*i), true))
 	}
-	slots := k.program(p, frame, inputs, func(outputs []*value) {
+	a.program(p, false, inputs, func(outputs []*value) {
 		for i, v := range outputs {
 			k.store(v, at(k.dst, i*wordBytes))
 		}
@@ -207,7 +201,7 @@ func (f *File) Form(name string, p spec.Program, t Target) {
 		done = wordBytes
 	}
 	k.advance(len(p.Outputs)*wordBytes-done, p.Inputs*wordBytes-done, end, "batch")
-	k.AllocLocal(64 + slots*k.width())
+	a.claimFrame()
 	k.VZEROUPPER()
 	k.RET()
 }
