@@ -14,6 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
+
+	"github.com/drtsearch/drtsearch/ciphers"
 )
 
 var _ = register(newKeystreamCommand)
@@ -32,11 +34,7 @@ func newKeystreamCommand() *cobra.Command {
 		Short: "Write a cipher's keystream",
 		Long: `Write raw keystream to standard output: without end, unless --bytes is given.
 
-  cipher            key, bytes   IV, bytes
-  salsa20, chacha   16 or 32     8
-  rabbit            16           8, or none
-  hc128             16           16
-
+` + sizeTable() + `
 The variants are for research. Do not protect data with them.`,
 		Example: `  drtsearch keystream --cipher salsa20 --params paper --bytes 1MiB \
     --key 000102030405060708090a0b0c0d0e0f --iv 0001020304050607 > stream.bin
@@ -50,6 +48,16 @@ The variants are for research. Do not protect data with them.`,
 	cmd.Flags().IntVar(&opts.rounds, "rounds", 0, "single rounds of salsa20 or chacha (default 20)")
 	cobra.CheckErr(cmd.MarkFlagRequired("key"))
 	return cmd
+}
+
+func sizeTable() string {
+	either := func(sizes []int) string { return strings.ReplaceAll(strings.Trim(fmt.Sprint(sizes), "[]"), " ", " or ") }
+	const row = "  %-10s%-13s%s\n"
+	table := fmt.Sprintf(row, "cipher", "key, bytes", "IV, bytes")
+	for _, c := range ciphers.All() {
+		table += fmt.Sprintf(row, c.Name, either(c.KeySizes), either(c.IVSizes))
+	}
+	return table
 }
 
 func runKeystream(cmd *cobra.Command, opts keystreamOptions) error {

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -169,11 +170,17 @@ func BenchmarkCompile(b *testing.B) {
 	}
 }
 
-// BenchmarkApply is one round trip of 256 samples.
+// BenchmarkApply makes round trips of 16 and 256 samples, on every core.
 func BenchmarkApply(b *testing.B) {
 	batch := compile(b.Context(), b, salsa20, randomSets(salsa20, 1), Options{FormsOnly: true})
-	k, words, flip := must(batch.Kernel(0, salsa20.Forms[0], 4)), make([]ciphers.Lanes, 16*16), make([]uint32, 16)
-	for b.Loop() {
-		k.Apply(words, words, flip)
+	k := must(batch.Kernel(0, salsa20.Forms[0], 4))
+	for _, samples := range []int{16, 256} {
+		b.Run(strconv.Itoa(samples), func(b *testing.B) {
+			b.RunParallel(func(pb *testing.PB) {
+				for words, flip := make([]ciphers.Lanes, samples), make([]uint32, 16); pb.Next(); {
+					k.Apply(words, words, flip)
+				}
+			})
+		})
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"os/exec"
 	"unsafe"
 
@@ -39,7 +40,7 @@ type request struct {
 type helper struct {
 	cmd     *exec.Cmd
 	stdin   io.WriteCloser
-	stdout  io.Reader
+	stdout  io.ReadCloser
 	stderr  bytes.Buffer
 	message []byte
 }
@@ -54,10 +55,20 @@ func startHelper(cmd *exec.Cmd) (h *helper, err error) {
 	if h.stdout, err = cmd.StdoutPipe(); err != nil {
 		return nil, err
 	}
+	block(h.stdin)
+	block(h.stdout)
 	if err := cmd.Start(); err != nil {
 		return nil, fmt.Errorf("%w (TMPDIR must be a folder whose programs may run)", err)
 	}
 	return h, nil
+}
+
+// block makes a pipe wait in the kernel, as a side effect of Fd. A round trip
+// through Go's poller takes half as long again.
+func block(pipe io.Closer) {
+	if file, ok := pipe.(*os.File); ok {
+		file.Fd()
+	}
 }
 
 func (h *helper) serve(r request) error {
