@@ -51,7 +51,9 @@ The variants are for research. Do not protect data with them.`,
 }
 
 func sizeTable() string {
-	either := func(sizes []int) string { return strings.ReplaceAll(strings.Trim(fmt.Sprint(sizes), "[]"), " ", " or ") }
+	either := func(sizes []int) string {
+		return strings.ReplaceAll(strings.Trim(fmt.Sprint(sizes), "[]"), " ", " or ")
+	}
 	const row = "  %-10s%-13s%s\n"
 	table := fmt.Sprintf(row, "cipher", "key, bytes", "IV, bytes")
 	for _, c := range ciphers.All() {
