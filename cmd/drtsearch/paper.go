@@ -2,9 +2,8 @@ package main
 
 import (
 	"bytes"
-	"context"
-	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -18,10 +17,9 @@ var _ = register(newPaperCommand)
 
 type paperOptions struct {
 	runOptions
+	folderFlags
 	ciphers, sets  []string
 	methods, cases []int
-	out            string
-	shard          journal.Shard
 }
 
 func newPaperCommand() *cobra.Command {
@@ -41,39 +39,25 @@ finished runs, so that the same command goes on after an interruption.`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return runPaper(cmd, opts) },
 	}
 	opts.addFlags(cmd)
+	opts.addFolderFlags(cmd)
 	flags := cmd.Flags()
-	flags.StringSliceVar(&opts.ciphers, "cipher", nil, "`names` among hc128, rabbit, salsa20, chacha and the control aes-ctr (default all but chacha)")
+	flags.StringSliceVar(&opts.ciphers, "cipher", nil, "`names` among "+strings.Join(paper.CipherNames(), ", ")+" (default the paper's three and the control)")
 	flags.StringArrayVar(&opts.sets, "params", nil, "a parameter `set` to run; repeat to compare several (default original and paper)")
 	flags.IntSliceVar(&opts.methods, "method", nil, "methods of choosing keys, `numbers` from 1 to 5 (default all)")
 	flags.IntSliceVar(&opts.cases, "case", nil, "cases of each method, `numbers` from 1 to 24 (default all)")
-	flags.StringVar(&opts.out, "out", "", "keep finished runs and results.json in this `folder`")
-	flags.Var(&opts.shard, "shard", "make only part I of N of the runs, for merge; needs --out")
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("cipher", cobra.FixedCompletions(paper.CipherNames(), cobra.ShellCompDirectiveNoFileComp)))
 	cmd.AddCommand(newDistinguisherCommand())
 	return cmd
 }
 
-func runPaper(cmd *cobra.Command, opts paperOptions) (err error) {
+func runPaper(cmd *cobra.Command, opts paperOptions) error {
 	plan, err := paper.NewPlan(opts.ciphers, opts.sets, opts.methods, opts.cases)
 	if err != nil {
 		return usage(err)
 	}
-	var run *journal.Run
-	if opts.out != "" {
-		if run, err = journal.Open(opts.out, journal.Paper, plan, opts.shard); err != nil {
-			return err
-		}
-		defer func() { err = errors.Join(err, run.Close()) }()
-	} else if !opts.shard.Whole() {
-		return usage(errors.New("--shard needs --out, the folder that merge reads"))
-	}
-	if run.Len() > 0 {
-		note(cmd, fmt.Sprintf("runs already finished in %s: %d", run.Dir(), run.Len()))
-	}
-	err = executePaper(cmd, plan, run, opts.runOptions)
-	if errors.Is(err, context.Canceled) && run.Len() > 0 {
-		note(cmd, fmt.Sprintf("runs kept in %s: %d; the same command goes on from them", run.Dir(), run.Len()))
-	}
-	return err
+	return inFolder(cmd, opts.folderFlags, journal.Paper, plan, func(run *journal.Run) error {
+		return executePaper(cmd, plan, run, opts.runOptions)
+	})
 }
 
 // replayPaper prints the result of a journal, such as a merged one.
@@ -94,16 +78,16 @@ func executePaper(cmd *cobra.Command, plan paper.Plan, run *journal.Run, opts ru
 	if err != nil {
 		return err
 	}
-	if run.Shard().Whole() {
-		var results bytes.Buffer
-		if err := report.WritePaper(&results, report.JSON, result); err != nil {
-			return err
-		}
-		if err := run.WriteFile("results.json", results.Bytes()); err != nil {
-			return err
-		}
-	} else {
-		note(cmd, fmt.Sprintf("this is shard %v alone; drtsearch merge joins the shards' folders", run.Shard()))
+	if !run.Shard().Whole() {
+		note(cmd, fmt.Sprintf("shard %v is finished (runs: %d); drtsearch merge joins the shards' folders", run.Shard(), len(result.All())))
+		return run.Finish()
+	}
+	var results bytes.Buffer
+	if err := report.WritePaper(&results, report.JSON, result); err != nil {
+		return err
+	}
+	if err := run.WriteFile("results.json", results.Bytes()); err != nil {
+		return err
 	}
 	if err := run.Finish(); err != nil {
 		return err

@@ -69,7 +69,7 @@ func TestCellCountsItemsAndKeepsMarginalOnes(t *testing.T) {
 	for _, item := range cell.Marginal {
 		marginal = append(marginal, item.Test)
 	}
-	if got := fmt.Sprint(cell.Faults, marginal); got != "NOT-2 [Run Rank NOT NOT]" {
+	if got := fmt.Sprintf("%v %v", cell.Faults, marginal); got != "NOT-2 [Run Rank NOT NOT]" {
 		t.Errorf("the faults and marginal items are %s", got)
 	}
 }

@@ -15,6 +15,15 @@ const ControlCipher = "aes-ctr"
 // studied lists the paper's ciphers in its order.
 var studied = []string{"hc128", "rabbit", "salsa20"}
 
+// CipherNames lists what NewPlan accepts as a cipher.
+func CipherNames() []string {
+	var names []string
+	for _, cipher := range ciphers.All() {
+		names = append(names, cipher.Name)
+	}
+	return append(names, ControlCipher)
+}
+
 // Plan is a part of the experiment: each arm under each key.
 type Plan struct {
 	Arms    []Arm `json:"arms"`
@@ -95,6 +104,9 @@ func operatorOf(cipher *ciphers.Cipher, params ciphers.Params) Operator {
 
 // Validate checks a plan, which may have been read from a file.
 func (p Plan) Validate() error {
+	if len(p.Specs()) == 0 {
+		return errors.New("the plan has no run")
+	}
 	for _, method := range p.Methods {
 		if method < 1 || method > Methods {
 			return fmt.Errorf("there is no method %d: use 1 to %d", method, Methods)

@@ -23,6 +23,7 @@ func TestPlanSelects(t *testing.T) {
 func TestDamagedPlanIsRefused(t *testing.T) {
 	for want, damage := range map[string]func(*Plan){
 		"no method 6":    func(p *Plan) { p.Methods[0] = 6 },
+		"no run":         func(p *Plan) { p.Arms = nil },
 		"no case 0":      func(p *Plan) { p.Cases[0] = 0 },
 		"unknown cipher": func(p *Plan) { p.Arms[0].Cipher = "rc4" },
 		"are not those":  func(p *Plan) { p.Arms[0].Operator = DRT },

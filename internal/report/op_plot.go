@@ -43,7 +43,7 @@ func PlotOperators(ops []drt.Op, fileName string) ([]byte, error) {
 	}
 	page := draw.New(canvas)
 	page.SetColor(color.White) // a transparent SVG is unreadable on a dark page
-	page.Fill(page.Rectangle.Path())
+	page.Fill(page.Path())
 	for i, op := range ops {
 		panel, err := operatorPanel(op)
 		if err != nil {

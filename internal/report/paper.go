@@ -61,9 +61,6 @@ func WritePaper(w io.Writer, format Format, result paper.Result) error {
 // which is what stays on a terminal's screen.
 func PaperDocument(result paper.Result) Document {
 	all := result.All()
-	if len(all) == 0 {
-		return Document{Paragraph("This shard holds no run.")}
-	}
 	var doc Document
 	for _, cipher := range all.Ciphers() {
 		own := all.OfCipher(cipher)

@@ -42,32 +42,31 @@ func paperHeading(tableName, subject string) Heading {
 func PaperRuns(cells paper.Cells) Document {
 	arms := cells.Arms()
 	table := Table{Columns: Right("case")}
+	for _, cell := range cells.Of(arms[0]) {
+		table.Add(strconv.Itoa(cell.Case))
+	}
 	for _, arm := range arms {
 		table.Columns = append(table.Columns, Column{Title: armLabel(arm)})
 		if _, inPaper := arm.PrintedTotal(); inPaper {
 			table.Columns = append(table.Columns, Column{Title: armLabel(arm) + " printed"})
 		}
-	}
-	for _, number := range slices.Sorted(slices.Values(cells.Cases())) {
-		row := []string{strconv.Itoa(number)}
-		for _, arm := range arms {
-			spec := paper.Spec{Arm: arm, Method: cells[0].Method, Case: number}
-			printed, inPaper := spec.Printed()
-			computedText, printedText := "not run", faultsText(printed)
-			if i := slices.IndexFunc(cells, func(c paper.Cell) bool { return c.Spec == spec }); i >= 0 {
-				computedText = faultsText(cells[i].Faults)
-				if cells[i].Faults != printed {
-					printedText += " (differs)"
-				}
-			}
-			if row = append(row, computedText); inPaper {
-				row = append(row, printedText)
-			}
+		for i, cell := range cells.Of(arm) {
+			table.Rows[i] = append(table.Rows[i], computedAndPrinted(cell)...)
 		}
-		table.Add(row...)
 	}
 	name, _ := paper.TableNames(cells[0].Cipher, cells[0].Method)
 	return Document{paperHeading(name, fmt.Sprintf("%s, method %d", paper.Title(cells[0].Cipher), cells[0].Method)), table}
+}
+
+func computedAndPrinted(cell paper.Cell) []string {
+	switch printed, inPaper := cell.Printed(); {
+	case !inPaper:
+		return []string{faultsText(cell.Faults)}
+	case printed == cell.Faults:
+		return []string{faultsText(cell.Faults), faultsText(printed)}
+	default:
+		return []string{faultsText(cell.Faults), faultsText(printed) + " (differs)"}
+	}
 }
 
 // PaperTallies is the paper's Tables 3 to 6, with the same for any other arm.

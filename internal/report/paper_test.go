@@ -62,12 +62,6 @@ func TestPaperNamesARealDifference(t *testing.T) {
 		"not adjusted for the 3 comparisons")
 }
 
-func TestPaperMarksRunsOfOtherShards(t *testing.T) {
-	result := madeUpResult(t, []string{"hc128"}, nil, func(paper.Spec) string { return "" })
-	result.Cells = result.Cells[23:25]
-	wantPhrases(t, PaperRuns(result.Cells), "1 not run NOT-1 0 NOT-1 (differs) 24 0 NOT-1 (differs) not run 0")
-}
-
 func TestPaperJSONReadsBack(t *testing.T) {
 	want := madeUpResult(t, []string{"rabbit", "aes-ctr"}, nil, func(paper.Spec) string { return "CS-1 Seri" })
 	var out bytes.Buffer
