@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"golang.org/x/crypto/chacha20"
-	"golang.org/x/crypto/salsa20/salsa"
+	"golang.org/x/crypto/salsa20/salsa" //nolint:staticcheck // only this low-level package takes a block counter
 	"pgregory.net/rapid"
 
 	"github.com/drtsearch/drtsearch/internal/cpu"

@@ -1,5 +1,5 @@
 // Package specialize compiles the code of a batch of parameter sets, with their
-// shifts as immediates, into one helper program, and runs it over pipes.
+// shifts as immediates, into one helper program, and drives it over pipes.
 package specialize
 
 import (
@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"runtime"
 	"slices"
 	"strconv"
@@ -129,7 +128,7 @@ func (b *Batch) call(r request) {
 	}
 	var err error
 	if h == nil {
-		h, err = startHelper(exec.CommandContext(b.ctx, filepath.Join(b.dir, programName)))
+		h, err = startHelper(b.ctx, b.dir)
 	}
 	if err == nil {
 		if err = h.serve(r); err != nil {
@@ -176,6 +175,10 @@ type kernel struct {
 	form    *ciphers.Form
 	request request
 }
+
+// CostlyCalls tells callers that a call is a round trip to another process, so
+// that a few long ones beat many that fit the cache.
+func (k *kernel) CostlyCalls() {}
 
 func (k *kernel) Apply(dst, src []ciphers.Lanes, flip []uint32) {
 	inputs := len(k.form.Inputs)

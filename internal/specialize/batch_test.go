@@ -81,6 +81,7 @@ func TestCheckNoticesTheWrongSet(t *testing.T) {
 	}
 }
 
+// The longest inputs exceed the shared memory, and go through the pipes.
 func TestKernelsServeManyGoroutinesAndLongInputs(t *testing.T) {
 	sets, f := randomSets(salsa20, setsPerPackage+2), salsa20.Forms[0]
 	b := compile(t.Context(), t, salsa20, sets, Options{FormsOnly: true, Jobs: 3})
@@ -170,15 +171,16 @@ func BenchmarkCompile(b *testing.B) {
 	}
 }
 
-// BenchmarkApply makes round trips of 16 and 256 samples, on every core.
+// BenchmarkApply makes round trips of 256 and 2,048 samples, on every core.
 func BenchmarkApply(b *testing.B) {
 	batch := compile(b.Context(), b, salsa20, randomSets(salsa20, 1), Options{FormsOnly: true})
 	k := must(batch.Kernel(0, salsa20.Forms[0], 4))
-	for _, samples := range []int{16, 256} {
+	for _, samples := range []int{256, 2048} {
 		b.Run(strconv.Itoa(samples), func(b *testing.B) {
 			b.RunParallel(func(pb *testing.PB) {
-				for words, flip := make([]ciphers.Lanes, samples), make([]uint32, 16); pb.Next(); {
-					k.Apply(words, words, flip)
+				dst, src, flip := make([]ciphers.Lanes, samples), make([]ciphers.Lanes, samples), make([]uint32, 16)
+				for pb.Next() {
+					k.Apply(dst, src, flip)
 				}
 			})
 		})

@@ -43,7 +43,12 @@ func source(ctx context.Context, c *ciphers.Cipher, sets []ciphers.Params, opts 
 		HeaderWords, FixedWords      int
 		KeySize, IVSize, StreamBytes int
 		SliceNanoseconds             int64
-	}{names, setType, actionApply, actionTime, headerWords, fixedWords, slices.Max(c.KeySizes), slices.Max(c.IVSizes), streamBytes, timeSlice.Nanoseconds()})
+		CanShare                     bool
+		SharedBytes                  int
+	}{
+		names, setType, actionApply, actionTime, headerWords, fixedWords,
+		slices.Max(c.KeySizes), slices.Max(c.IVSizes), streamBytes, timeSlice.Nanoseconds(), canShare, sharedBytes,
+	})
 	if err != nil {
 		return nil, err
 	}
