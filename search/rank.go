@@ -3,37 +3,51 @@ package search
 import (
 	"cmp"
 	"slices"
+
+	"github.com/drtsearch/drtsearch/diffusion"
 )
 
-// faults counts what puts a row below every row with fewer, whatever the scores.
-type faults struct {
-	flaws        int // checks that are worse than the original's
-	biasedGuards int // forms that are still biased one round after the scored one
+// guard is the worst cell of a form one round after the scored one.
+func guard(row Row, forms []ScoredForm, form int) diffusion.Peak {
+	return row.Forms[form].Rounds[forms[form].Round].Peak
 }
 
-func faultsOf(row Row, forms []ScoredForm) faults {
-	f := faults{flaws: len(row.Flaws())}
-	for i, form := range forms {
-		if !row.Forms[i].Rounds[form.Round].Clean() {
-			f.biasedGuards++
+func biasedGuards(row Row, forms []ScoredForm) (n int) {
+	for form := range forms {
+		if !guard(row, forms, form).Clean() {
+			n++
 		}
 	}
-	return f
+	return n
 }
 
-// rank sorts the finalists and numbers them. A row shares the rank of the best
-// row above it that has the same faults and is not measurably better.
+// rank sorts the finalists by failed checks, then by forms still biased at the
+// guard round, then by score. A row shares the rank of the row that leads its
+// group unless that one is measurably better.
 func rank(rows []Row, forms []ScoredForm) {
 	slices.SortFunc(rows, func(a, b Row) int {
-		fa, fb := faultsOf(a, forms), faultsOf(b, forms)
-		return cmp.Or(cmp.Compare(fa.flaws, fb.flaws), cmp.Compare(fa.biasedGuards, fb.biasedGuards),
+		return cmp.Or(cmp.Compare(len(a.Flaws()), len(b.Flaws())), cmp.Compare(biasedGuards(a, forms), biasedGuards(b, forms)),
 			compareCandidates(Candidate{a.Params, a.Score.Value}, Candidate{b.Params, b.Score.Value}))
 	})
 	leader := 0
 	for i := range rows {
-		if faultsOf(rows[leader], forms) != faultsOf(rows[i], forms) || rows[leader].Score.Below(rows[i].Score) {
+		if measurablyBetter(rows[leader], rows[i], forms) {
 			leader = i
 		}
 		rows[i].Rank = leader + 1
 	}
+}
+
+func measurablyBetter(a, b Row, forms []ScoredForm) bool {
+	if len(a.Flaws()) < len(b.Flaws()) || a.Score.Below(b.Score) {
+		return true
+	}
+	// A bias just over the floor is no different from one just under it.
+	for form := range forms {
+		clean, biased := guard(a, forms, form), guard(b, forms, form)
+		if clean.Clean() && (Estimate{Value: clean.NoiseFloor}).Below(Estimate{biased.WorstBias, biased.WorstBiasError()}) {
+			return true
+		}
+	}
+	return false
 }

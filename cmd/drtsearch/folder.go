@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 
@@ -54,9 +53,7 @@ func withProgress[T any](cmd *cobra.Command, run *journal.Run, jobs int, work fu
 	defer meter.Close()
 	options := search.Options{Jobs: jobs, Progress: meter.Set}
 	if run != nil {
-		options.Store = func(key string, compute func() (json.RawMessage, error)) (json.RawMessage, error) {
-			return journal.Memo(run, key, compute)
-		}
+		options.Store = run.Store
 	}
 	return work(options)
 }

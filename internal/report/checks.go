@@ -37,18 +37,11 @@ func outcomeCell(o search.Outcome) string {
 	}
 }
 
-// flawTable lists each distinct flaw once, with the rows that have it.
 func flawTable(r *search.Result) Table {
-	table := Table{Columns: append(Left("rank"), findingColumns()...)}
+	table := Table{Columns: append(Left("rank", "parameters"), findingColumns()...)}
 	for _, row := range allRows(r) {
 		for _, flaw := range row.Flaws() {
-			cells, label := findingCells(flaw), RowLabel(r, row)
-			same := slices.IndexFunc(table.Rows, func(earlier []string) bool { return slices.Equal(earlier[1:], cells) })
-			if same < 0 {
-				table.Add(append([]string{label}, cells...)...)
-			} else {
-				table.Rows[same][0] += " " + label
-			}
+			table.Add(append([]string{RowLabel(r, row), row.Params.String()}, findingCells(flaw)...)...)
 		}
 	}
 	return table

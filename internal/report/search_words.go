@@ -53,7 +53,11 @@ func SearchFindings(r *search.Result) string {
 	if ahead != nil {
 		clauses = append(clauses, "does not beat, but scores worse than, "+listed(ahead, "and"))
 	}
-	sentences := []string{fmt.Sprintf("On this score, %v %s.", first.Params, strings.Join(clauses, "; it ")), cleanSentence(r)}
+	var sentences []string
+	if len(first.Flaws()) > 0 {
+		sentences = append(sentences, "No finalist beats the original outright: each is worse on some check.")
+	}
+	sentences = append(sentences, fmt.Sprintf("On the score, %v %s.", first.Params, strings.Join(clauses, "; it ")), cleanSentence(r))
 	if tied := tiedAt(r, 1); tied > 1 {
 		sentences = append(sentences, fmt.Sprintf("The first %d sets are tied: their order means nothing.", tied))
 	}
@@ -92,7 +96,7 @@ func checksSentence(row search.Row) string {
 			names = append(names, string(flaw.Check))
 		}
 	}
-	return fmt.Sprintf("But it is worse than the original on %d of %d checks that it was not selected for (%s), so it is no clear improvement.",
+	return fmt.Sprintf("It is worse than the original on %d of %d checks that it was not selected for: %s.",
 		len(flaws), len(row.Checks), listed(names, "and"))
 }
 
