@@ -6,6 +6,7 @@ import (
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/internal/journal"
 	"github.com/drtsearch/drtsearch/internal/report"
+	"github.com/drtsearch/drtsearch/internal/report/webpage"
 	"github.com/drtsearch/drtsearch/search"
 )
 
@@ -41,6 +42,7 @@ original cipher's. --thorough adds the checks that a search puts its finalists t
 	flags.BoolVar(&c.Thorough, "thorough", false, "also run the checks: other differences, other inputs, backward, the NIST suite")
 	opts.addFlags(cmd)
 	opts.addFolderFlags(cmd)
+	addHTMLFlag(cmd, &opts.html)
 	return cmd
 }
 
@@ -83,8 +85,5 @@ func executeEval(cmd *cobra.Command, config search.EvalConfig, run *journal.Run,
 	if err := report.WriteEvaluation(cmd.OutOrStdout(), opts.format, result); err != nil {
 		return err
 	}
-	if err := saveResult(run, result); err != nil {
-		return err
-	}
-	return run.Finish()
+	return saveResult(run, result, opts.html, func() ([]byte, error) { return webpage.Evaluation(cmd.Context(), result, opts.jobs) })
 }

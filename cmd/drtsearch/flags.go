@@ -14,6 +14,7 @@ import (
 type runOptions struct {
 	format report.Format
 	jobs   int
+	html   string // set by the commands that have --html
 }
 
 func (o *runOptions) addFlags(cmd *cobra.Command) {

@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -68,11 +70,52 @@ func executeShard(cmd *cobra.Command, run *journal.Run, jobs int, work func(sear
 	return run.Finish()
 }
 
-// saveResult writes results.json, if the run has a folder.
-func saveResult[T any](run *journal.Run, result T) error {
-	var data bytes.Buffer
-	if err := report.WriteJSON(&data, result); err != nil {
+// The files of a finished run.
+const (
+	resultsFile = "results.json"
+	reportFile  = "report.html"
+)
+
+// pageSource draws a result as HTML. It is called only if a page is wanted.
+type pageSource func() ([]byte, error)
+
+// saveResult finishes a run: its result and page go to its folder if it has one, and the page to htmlPath if given.
+func saveResult[T any](run *journal.Run, result T, htmlPath string, draw pageSource) error {
+	draw = sync.OnceValues(draw)
+	if run.Dir() != "" {
+		var data bytes.Buffer
+		if err := report.WriteJSON(&data, result); err != nil {
+			return err
+		}
+		if err := run.WriteFile(resultsFile, data.Bytes()); err != nil {
+			return err
+		}
+		page, err := draw()
+		if err != nil {
+			return err
+		}
+		if err := run.WriteFile(reportFile, page); err != nil {
+			return err
+		}
+	}
+	if err := run.Finish(); err != nil {
 		return err
 	}
-	return run.WriteFile("results.json", data.Bytes())
+	return writePage(htmlPath, draw)
+}
+
+func addHTMLFlag(cmd *cobra.Command, path *string) {
+	cmd.Flags().StringVar(path, "html", "", "also write the result, with pictures, as one HTML `file`")
+}
+
+// writePage does nothing without a path.
+func writePage(path string, draw pageSource) error {
+	if path == "" {
+		return nil
+	}
+	page, err := draw()
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(path, page, 0o666)
 }

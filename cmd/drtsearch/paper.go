@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/drtsearch/drtsearch/internal/paper"
 	"github.com/drtsearch/drtsearch/internal/progress"
 	"github.com/drtsearch/drtsearch/internal/report"
+	"github.com/drtsearch/drtsearch/internal/report/webpage"
 )
 
 var _ = register(newPaperCommand)
@@ -86,11 +88,10 @@ func executePaper(cmd *cobra.Command, plan paper.Plan, run *journal.Run, opts ru
 	if err := report.WritePaper(&results, report.JSON, result); err != nil {
 		return err
 	}
-	if err := run.WriteFile("results.json", results.Bytes()); err != nil {
+	if err := report.WritePaper(cmd.OutOrStdout(), opts.format, result); err != nil {
 		return err
 	}
-	if err := run.Finish(); err != nil {
-		return err
-	}
-	return report.WritePaper(cmd.OutOrStdout(), opts.format, result)
+	return saveResult(run, json.RawMessage(results.Bytes()), opts.html, func() ([]byte, error) {
+		return webpage.Plain("The paper's experiment", report.PaperDocument(result))
+	})
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os/exec"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -17,8 +18,16 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
+		Setup:               shareBuildCache,
 		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
 	})
+}
+
+// shareBuildCache spares scripts that compile from building the standard library again.
+func shareBuildCache(env *testscript.Env) error {
+	cache, err := exec.Command("go", "env", "GOCACHE").Output()
+	env.Setenv("GOCACHE", strings.TrimSpace(string(cache)))
+	return err
 }
 
 // expectStatus is the script command "status N PROGRAM ARGS...": exec, with an exact exit status.

@@ -8,6 +8,7 @@ import (
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/internal/journal"
 	"github.com/drtsearch/drtsearch/internal/report"
+	"github.com/drtsearch/drtsearch/internal/report/webpage"
 	"github.com/drtsearch/drtsearch/internal/specialize"
 	"github.com/drtsearch/drtsearch/search"
 )
@@ -51,6 +52,7 @@ selected for. Ctrl-C prints the best so far.`,
 	flags.StringVar((*string)(&c.Specialize), "specialize", string(search.SpecializeFinalists), "`what` to compile with the Go toolchain: finalists, all or none")
 	opts.addFlags(cmd)
 	opts.addFolderFlags(cmd)
+	addHTMLFlag(cmd, &opts.html)
 	return cmd
 }
 
@@ -114,8 +116,5 @@ func executeSearch(cmd *cobra.Command, config search.Config, run *journal.Run, o
 	if err := errors.Join(err, report.WriteSearch(cmd.OutOrStdout(), opts.format, result)); err != nil {
 		return err
 	}
-	if err := saveResult(run, result); err != nil {
-		return err
-	}
-	return run.Finish()
+	return saveResult(run, result, opts.html, func() ([]byte, error) { return webpage.Search(cmd.Context(), result, opts.jobs) })
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/drtsearch/drtsearch/internal/bitinput"
 	"github.com/drtsearch/drtsearch/internal/report"
+	"github.com/drtsearch/drtsearch/internal/report/webpage"
 	"github.com/drtsearch/drtsearch/internal/stsrun"
 	"github.com/drtsearch/drtsearch/sts"
 )
@@ -25,6 +26,7 @@ type stsOptions struct {
 	stream         stsCipherFlags
 	tests, profile string
 	format         report.STSFormat
+	html           string
 	items, check   bool
 }
 
@@ -62,6 +64,7 @@ for passes unrounded; corrected uses exact probabilities and the published corre
 	flags.BoolVar(&opts.items, "items", false, "list every item in text and markdown")
 	flags.BoolVar(&opts.PValues, "pvalues", false, "list every p-value; memory then grows with the input")
 	flags.BoolVar(&opts.check, "check", false, "exit with status 3 if the verdict is FAIL")
+	addHTMLFlag(cmd, &opts.html)
 	addJobsFlag(cmd, &opts.Jobs)
 	flags.Float64Var(&config.Alpha, "alpha", config.Alpha, "p-value under which a sequence fails an item")
 	for _, m := range []struct {
@@ -103,6 +106,9 @@ func (o *stsOptions) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 	if err := result.Write(cmd.OutOrStdout(), o.format); err != nil {
+		return err
+	}
+	if err := writePage(o.html, func() ([]byte, error) { return webpage.STS(result) }); err != nil {
 		return err
 	}
 	switch {

@@ -83,5 +83,5 @@ func (p *page) render() ([]byte, error) {
 
 // Plain is the page of a document that has no pictures.
 func Plain(title string, doc report.Document) ([]byte, error) {
-	return newPage(title, append(report.Document{report.Heading(title)}, doc...)).render()
+	return newPage("", append(report.Document{report.Heading(title)}, doc...)).render()
 }
