@@ -118,7 +118,7 @@ func (r STS) itemsTable(items []int) Table {
 	for _, i := range items {
 		s := r.Items[i]
 		passed, allowed := passCells(s)
-		row := []string{s.Item.String(), passed, starIf(s.ProportionFault), allowed, sixDecimals(r.pValue(s)), starIf(s.UniformityFault), r.itemVerdict(i)}
+		row := []string{s.String(), passed, starIf(s.ProportionFault), allowed, sixDecimals(r.pValue(s)), starIf(s.UniformityFault), r.itemVerdict(i)}
 		for _, p := range s.PValues[:listed] {
 			row = append(row, sixDecimals(p))
 		}

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"sync/atomic"
 
 	"github.com/drtsearch/drtsearch/internal/bitinput"
 	"github.com/drtsearch/drtsearch/internal/progress"
@@ -51,9 +50,6 @@ func Run(ctx context.Context, source *Source, request Request, status io.Writer,
 	}
 	if r.result.Interrupted = r.raw.cut; err != nil && r.raw.cut {
 		return report.STS{}, ctx.Err()
-	}
-	if short, ok := errors.AsType[*sts.ShortInputError](err); ok {
-		err = fmt.Errorf("%w; lower --sequences or --length, or leave them out", short)
 	}
 	if err != nil {
 		return report.STS{}, fmt.Errorf("%s: %w", source.name, err)
@@ -130,8 +126,8 @@ func (r *run) settle() error {
 	}
 	single := o.Sequences == 1 || int64(ahead) < enough
 	if bits := r.knownBits(); bits > 0 {
-		if needed := r.bitsFor(max(o.Sequences, 1)); bits < needed {
-			return &sts.ShortInputError{Length: o.Length, Sequences: max(o.Sequences, 1), NeededBits: needed, FoundBits: bits}
+		if bits < r.bitsFor(max(o.Sequences, 1)) {
+			return r.tooLittle(bits)
 		}
 		single = single || bits < r.bitsFor(2)
 	}
@@ -151,7 +147,7 @@ func (r *run) knownBits() int64 {
 	return 8 * r.source.size
 }
 
-func (r *run) test(ctx context.Context, status io.Writer) (err error) {
+func (r *run) test(ctx context.Context, status io.Writer) error {
 	meter := progress.New(status)
 	defer meter.Close()
 	o := r.options
@@ -165,8 +161,7 @@ func (r *run) test(ctx context.Context, status io.Writer) (err error) {
 			meter.Set(fmt.Sprintf("sequence %d of a stream of unknown length; Ctrl-C reports the result so far", done), 0)
 		}
 	}
-	r.result.Report, err = sts.Run(ctx, r.in, r.Config, o)
-	if err != nil {
+	if err := r.runSuite(ctx, o); err != nil {
 		return err
 	}
 	if r.result.Sequences > 1 && r.stride > int64(o.Length) {
@@ -176,10 +171,33 @@ func (r *run) test(ctx context.Context, status io.Writer) (err error) {
 	return nil
 }
 
+// runSuite limits the input, not the number of sequences, so that an interrupted
+// run still has a report.
+func (r *run) runSuite(ctx context.Context, o sts.Options) (err error) {
+	in, wanted := io.Reader(r.in), o.Sequences
+	if wanted > 0 {
+		in, o.Sequences = newPrefix(r.in, r.bitsFor(wanted)), 0
+	}
+	r.result.Report, err = sts.Run(ctx, in, r.Config, o)
+	if short, ok := errors.AsType[*sts.ShortInputError](err); ok {
+		return r.tooLittle(short.FoundBits)
+	}
+	if err == nil && r.result.Sequences < wanted && !r.raw.cut {
+		return r.tooLittle(r.bitsFor(r.result.Sequences) + r.result.LeftoverBits)
+	}
+	return err
+}
+
+func (r *run) tooLittle(found int64) error {
+	wanted := max(r.options.Sequences, 1)
+	return fmt.Errorf("%w; lower --sequences or --length, or leave them out",
+		&sts.ShortInputError{Length: r.options.Length, Sequences: wanted, NeededBits: r.bitsFor(wanted), FoundBits: found})
+}
+
 // countLeftover finds what follows the sequences asked for, where that is cheap.
 func (r *run) countLeftover() {
 	r.result.Unread = r.raw.cut
-	if r.options.Sequences == 0 {
+	if r.options.Sequences == 0 || r.raw.cut {
 		return
 	}
 	bits := r.knownBits()
@@ -193,24 +211,4 @@ func (r *run) countLeftover() {
 	} else if !r.source.endless {
 		r.assume("Any input after the last sequence was ignored.")
 	}
-}
-
-// A watchedReader counts bytes, and ends early when its context is cancelled.
-type watchedReader struct {
-	ctx   context.Context
-	in    io.Reader
-	bytes atomic.Int64
-	cut   bool
-}
-
-func (w *watchedReader) Read(p []byte) (n int, err error) {
-	if w.ctx.Err() == nil {
-		n, err = w.in.Read(p)
-		w.bytes.Add(int64(n))
-	}
-	// Ctrl-C also stops the writer of a pipe, whose end is then no true end.
-	if w.cut = w.ctx.Err() != nil; w.cut {
-		err = io.EOF
-	}
-	return n, err
 }

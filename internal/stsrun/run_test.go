@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -13,6 +14,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"github.com/drtsearch/drtsearch/internal/report"
 	"github.com/drtsearch/drtsearch/sts"
@@ -155,10 +158,29 @@ func (c cancelOnRead) Read([]byte) (int, error) {
 }
 
 func TestInterruptionKeepsWhatWasTested(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	stream := io.MultiReader(io.LimitReader(randomStream(), 5*125_000+9), cancelOnRead(cancel), randomStream())
-	r, err := Run(ctx, &Source{reader: stream}, frequency(Request{}), io.Discard, nil)
-	if err != nil || r.Sequences != 5 || !strings.HasPrefix(r.VerdictText(), "Interrupted") {
-		t.Errorf("got %+v, %v; want 5 sequences, marked as interrupted", r, err)
+	for _, request := range []Request{{}, {Sequences: 100}} {
+		ctx, cancel := context.WithCancel(t.Context())
+		stream := io.MultiReader(io.LimitReader(randomStream(), 5*125_000+9), cancelOnRead(cancel), randomStream())
+		r, err := Run(ctx, &Source{reader: stream}, frequency(request), io.Discard, nil)
+		if err != nil || r.Sequences != 5 || !strings.HasPrefix(r.VerdictText(), "Interrupted") {
+			t.Errorf("got %+v, %v; want 5 sequences, marked as interrupted", r, err)
+		}
 	}
+}
+
+func TestEveryBitOfATextCounts(t *testing.T) {
+	rapid.Check(t, func(rt *rapid.T) {
+		length, sequences := rapid.IntRange(1, 130).Draw(rt, "length"), rapid.IntRange(1, 4).Draw(rt, "sequences")
+		needed := length * sequences
+		found := max(1, needed+rapid.IntRange(-9, 9).Draw(rt, "excess"))
+		request := frequency(Request{Length: length, Sequences: sequences})
+		r, err := Run(t.Context(), pipe(t, asBits(randomBytes(70))[:found]), request, io.Discard, nil)
+		if short, ok := errors.AsType[*sts.ShortInputError](err); found < needed {
+			if !ok || short.FoundBits != int64(found) || short.NeededBits != int64(needed) {
+				rt.Errorf("error %v, for %d bits of %d", err, found, needed)
+			}
+		} else if err != nil || r.Sequences != sequences {
+			rt.Errorf("got %+v, %v", r.Report, err)
+		}
+	})
 }

@@ -83,10 +83,10 @@ func (b *block) binary(op instruction, x, y value) value {
 
 // fuse emits dst = addend ± x·y, in the form that overwrites the right operand.
 func fuse(form132, form231 instruction, dst, addend, x reg.Register, y operand.Op) {
-	switch {
-	case dst == x:
+	switch dst {
+	case x:
 		form132(y, addend, dst)
-	case dst == y:
+	case y:
 		form132(x, addend, dst)
 	default:
 		if dst != addend {
