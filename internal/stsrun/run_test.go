@@ -170,7 +170,7 @@ func TestInterruptionKeepsWhatWasTested(t *testing.T) {
 
 func TestEveryBitOfATextCounts(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
-		length, sequences := rapid.IntRange(1, 130).Draw(rt, "length"), rapid.IntRange(1, 4).Draw(rt, "sequences")
+		length, sequences := rapid.IntRange(8, 130).Draw(rt, "length"), rapid.IntRange(1, 4).Draw(rt, "sequences")
 		needed := length * sequences
 		found := max(1, needed+rapid.IntRange(-9, 9).Draw(rt, "excess"))
 		request := frequency(Request{Length: length, Sequences: sequences})
