@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -74,6 +75,19 @@ func TestRunIgnoresJobs(t *testing.T) {
 	}
 	if reports[0] != reports[1] {
 		t.Error("one job and two give different reports")
+	}
+}
+
+func TestRunMemoryDoesNotGrowWithTheInput(t *testing.T) {
+	allocated := func(sequences int) int64 {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		mustRun(t, idealGenerator(1), configFor(NIST, Frequency, Runs), Options{Length: 1000, Sequences: sequences, Jobs: 1})
+		runtime.ReadMemStats(&after)
+		return int64(after.TotalAlloc - before.TotalAlloc)
+	}
+	if few, many := allocated(100), allocated(50000); many-few > 25000 {
+		t.Errorf("100 sequences take %d bytes, and 50,000 take %d", few, many)
 	}
 }
 
