@@ -2,15 +2,16 @@ GO ?= go
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 DIST ?= dist
+LDFLAGS := -X github.com/drtsearch/drtsearch/internal/version.release=$(VERSION)
 
 # Pinned here rather than in go.mod, to keep its dependencies out of the module.
 LINT_VERSION := v2.15.0
 LINT := bin/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build generate test lint bench install dist clean
+.PHONY: build generate test lint bench install dist paper-docs clean
 
 build:
-	$(GO) build -o bin/ ./cmd/drtsearch
+	$(GO) build -ldflags "$(LDFLAGS)" -o bin/ ./cmd/drtsearch
 
 generate:
 	$(GO) generate ./...
@@ -31,10 +32,14 @@ bench: build
 	$(GO) run ./internal/bench -sts-peer "$(STS_PEER)" $(BENCHFLAGS)
 
 install:
-	$(GO) install ./cmd/drtsearch
+	$(GO) install -ldflags "$(LDFLAGS)" ./cmd/drtsearch
 
 dist:
-	GO="$(GO)" bash scripts/dist.sh "$(DIST)" "$(VERSION)" $(PLATFORMS)
+	GO="$(GO)" LDFLAGS="$(LDFLAGS)" bash scripts/dist.sh "$(DIST)" "$(VERSION)" $(PLATFORMS)
+
+# Rewrites docs/paper.md from the stored result, or from RESULTS=RUN/results.json of a new full run.
+paper-docs:
+	$(GO) run ./internal/paper/page $(RESULTS)
 
 clean:
 	rm -rf bin dist

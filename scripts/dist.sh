@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds release archives and their checksums: dist.sh FOLDER VERSION OS/ARCH...
+# Builds release archives and their checksums, for `make dist`: dist.sh FOLDER VERSION OS/ARCH...
 set -euo pipefail
 
 mkdir -p "$1"
@@ -16,8 +16,7 @@ for platform in "$@"; do
 	arch=${platform#*/}
 	name=drtsearch_${version}_${os}_${arch}
 	mkdir "$stage/$name"
-	CGO_ENABLED=0 GOOS=$os GOARCH=$arch "${GO:-go}" build -trimpath -o "$stage/$name/" \
-		-ldflags "-s -w -X github.com/drtsearch/drtsearch/internal/version.release=$version" ./cmd/drtsearch
+	CGO_ENABLED=0 GOOS=$os GOARCH=$arch "${GO:-go}" build -trimpath -o "$stage/$name/" -ldflags "-s -w ${LDFLAGS:-}" ./cmd/drtsearch
 	for document in README.md LICENSE docs; do
 		[ ! -e "$document" ] || cp -R "$document" "$stage/$name/"
 	done

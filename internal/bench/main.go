@@ -33,6 +33,9 @@ var sections = []section{
 	{"machine", bench.machine},
 	{"ciphers", bench.ciphers},
 	{"sts", bench.sts},
+	{"kernels", bench.kernels},
+	{"scale", bench.scale},
+	{"main", bench.mainJob},
 }
 
 func main() {

@@ -3,7 +3,7 @@ package version
 
 import "runtime/debug"
 
-// release is set by the linker for release archives.
+// release is set by the linker in builds made with make.
 var release string
 
 // String returns the release name, or else the module version that the Go

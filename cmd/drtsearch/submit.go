@@ -1,0 +1,201 @@
+package main
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/drtsearch/drtsearch/internal/journal"
+	"github.com/drtsearch/drtsearch/internal/slurm"
+)
+
+var _ = register(newSubmitCommand)
+
+type submitOptions struct {
+	shards, cpus, maxRunning int
+	out                      string
+	sbatch                   []string
+	dryRun                   bool
+}
+
+// sbatchFlags are passed on under the names that sbatch gives them.
+var sbatchFlags = []struct{ name, shorthand, help string }{
+	{"partition", "p", "Slurm partition"},
+	{"time", "t", "time limit of each job, such as 90 (minutes) or 1-12:00:00"},
+	{"mem", "", "memory of each job, such as 2G"},
+	{"account", "A", "Slurm account to charge"},
+}
+
+func newSubmitCommand() *cobra.Command {
+	var opts submitOptions
+	cmd := &cobra.Command{
+		Use:   "submit --shards N [flags] -- COMMAND...",
+		Short: "Run a search, eval or paper command on a Slurm cluster",
+		Long: `Submit COMMAND to Slurm as a job array of shards, and a merge that waits for them.
+
+The tasks run this same binary, so it and the --out folder must be on a file system that the
+nodes share. The result appears in DIR/merged and the logs in DIR/logs. A requeued task goes on
+from its journal, and submitting again queues only the shards that are unfinished.`,
+		Example: `  drtsearch submit --shards 64 --cpus-per-task 8 --time 2:00:00 --out sweep -- \
+      search --cipher salsa20 --space mixed --strategy exhaustive
+  drtsearch submit --shards 24 --partition short --out paper --dry-run -- paper`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 || cmd.ArgsLenAtDash() > 0 {
+				return errors.New("put the command to run after --, as in: drtsearch submit --shards 8 -- paper")
+			}
+			return nil
+		},
+		RunE: func(cmd *cobra.Command, args []string) error { return runSubmit(cmd, args, opts) },
+	}
+	flags := cmd.Flags()
+	flags.IntVar(&opts.shards, "shards", 0, "number of array tasks (required)")
+	flags.StringVar(&opts.out, "out", "", "`folder` for the shards, logs and result (default: COMMAND's --out, or one named after its settings)")
+	flags.IntVarP(&opts.cpus, "cpus-per-task", "c", 1, "CPUs, and so threads, of each job")
+	flags.IntVar(&opts.maxRunning, "max-running", 0, "most tasks to run at once (default: no limit)")
+	for _, flag := range sbatchFlags {
+		flags.StringP(flag.name, flag.shorthand, "", flag.help)
+	}
+	flags.StringArrayVar(&opts.sbatch, "sbatch", nil, "any other `option` for sbatch, as in --sbatch=--qos=long; may be repeated")
+	flags.BoolVar(&opts.dryRun, "dry-run", false, "print the sbatch commands and change nothing")
+	return cmd
+}
+
+func runSubmit(cmd *cobra.Command, args []string, opts submitOptions) error {
+	submission, err := opts.submission(cmd, args)
+	if err != nil {
+		return err
+	}
+	plan, err := submission.Plan()
+	if err != nil {
+		return err
+	}
+	if plan.Merged {
+		note(cmd, "nothing to submit: the result is in "+plan.MergedDir())
+		return nil
+	}
+	out := cmd.OutOrStdout()
+	if opts.dryRun {
+		_, err := io.WriteString(out, plan.Script())
+		return err
+	}
+	jobs, err := plan.Submit(cmd.Context())
+	if err != nil {
+		return err
+	}
+	if jobs.Array != "" {
+		fmt.Fprintf(out, "job %s: shard %s of %d\n", jobs.Array, journal.Ranges(plan.Unfinished), plan.Shards)
+	}
+	_, err = fmt.Fprintf(out, "job %s: merge into %s\nlogs: %s\n", jobs.Merge, plan.MergedDir(), plan.LogDir())
+	return err
+}
+
+func (o submitOptions) validate() error {
+	switch {
+	case o.shards < 1 || o.shards > journal.MaxShards:
+		return fmt.Errorf("give --shards from 1 to %d", journal.MaxShards)
+	case o.cpus < 1 || o.cpus > maxJobs:
+		return fmt.Errorf("give --cpus-per-task from 1 to %d", maxJobs)
+	case o.maxRunning < 0:
+		return errors.New("--max-running cannot be negative")
+	}
+	for _, option := range o.sbatch {
+		if !strings.HasPrefix(option, "--") || option == "--" {
+			return fmt.Errorf("--sbatch takes one long option with its value, such as --sbatch=--qos=long, not %q", option)
+		}
+	}
+	return nil
+}
+
+func (o submitOptions) submission(cmd *cobra.Command, args []string) (s slurm.Submission, err error) {
+	if err := o.validate(); err != nil {
+		return s, usage(err)
+	}
+	s = slurm.Submission{Shards: o.shards, CPUs: o.cpus, MaxRunning: o.maxRunning}
+	for _, flag := range sbatchFlags {
+		if given := cmd.Flag(flag.name); given.Changed {
+			s.Options = append(s.Options, "--"+flag.name+"="+given.Value.String())
+		}
+	}
+	s.Options = append(s.Options, o.sbatch...)
+
+	if s.Args, s.Dir, err = o.taskCommand(args); err != nil {
+		return s, usage(err)
+	}
+	if s.Experiment, err = rehearse(s.Args, o.shards); err != nil {
+		return s, err
+	}
+	if s.Dir == "" {
+		sum := sha256.Sum256(s.Experiment.Settings)
+		s.Dir = fmt.Sprintf("drtsearch-%s-%x", s.Experiment.Kind, sum[:4])
+	}
+	if s.Dir, err = filepath.Abs(s.Dir); err != nil {
+		return s, err
+	}
+	if s.WorkDir, err = os.Getwd(); err != nil {
+		return s, err
+	}
+	s.Program, err = os.Executable()
+	return s, err
+}
+
+// taskCommand returns the arguments of every task, and the folder that was asked for.
+func (o submitOptions) taskCommand(args []string) (taskArgs []string, out string, err error) {
+	if filepath.Base(args[0]) == "drtsearch" {
+		args = args[1:]
+	}
+	target, rest, err := newRootCommand().Find(args)
+	if err != nil {
+		return nil, "", err
+	}
+	if target.Flag("shard") == nil {
+		return nil, "", fmt.Errorf("%s cannot be cut into shards; submit search, eval or paper", target.Name())
+	}
+	if err := target.ParseFlags(rest); err != nil {
+		return nil, "", usageWithHelp(target, err)
+	}
+	given := target.Flags().Changed
+	switch {
+	case given("shard"):
+		return nil, "", errors.New("leave --shard out of the command; each task gets its own")
+	case given("out") && o.out != "":
+		return nil, "", errors.New("give --out once, either before or after --")
+	case given("out"):
+		o.out = target.Flag("out").Value.String()
+	}
+	if !given("jobs") {
+		args = slices.Concat(args, []string{"--jobs", strconv.Itoa(o.cpus)})
+	}
+	return args, o.out, nil
+}
+
+// rehearse starts a task already interrupted, in a scratch folder. A mistake in
+// the command thus shows now and not after hours in the queue, and the manifest
+// left behind has the settings with their defaults filled in.
+func rehearse(args []string, shards int) (journal.Manifest, error) {
+	scratch, err := os.MkdirTemp("", "drtsearch-submit-")
+	if err != nil {
+		return journal.Manifest{}, err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+
+	interrupted, cancel := context.WithCancel(context.Background())
+	cancel()
+	task := newRootCommand()
+	task.SetArgs(slices.Concat(args, []string{"--shard", journal.Shard{Index: 1, Count: shards}.String(), "--out", scratch}))
+	task.SetOut(io.Discard)
+	task.SetErr(io.Discard)
+	taskErr := task.ExecuteContext(interrupted)
+	if taskErr != nil && !errors.Is(taskErr, context.Canceled) {
+		return journal.Manifest{}, taskErr
+	}
+	return journal.Inspect(scratch)
+}

@@ -1,0 +1,83 @@
+//go:build linux
+
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/internal/cpu"
+	"github.com/drtsearch/drtsearch/internal/report"
+)
+
+const scalingTarget = 1.8
+
+// A workload is a command, with the flags for its usual size and for about ten times that.
+type workload struct {
+	name, command, usual, large string
+	target                      float64
+}
+
+const selectionOnly = " --control=false --checks=false --specialize none --finalists 2"
+
+var workloads = []workload{
+	{"search", "search --cipher salsa20" + selectionOnly, "--islands 4", "--islands 40", scalingTarget},
+	{"sweep", "search --cipher salsa20 --strategy exhaustive --fix 1=4:4" + selectionOnly, "--space drt", "--space mixed", scalingTarget},
+	{"suite", "sts --cipher chacha --params original --length 1048576", "--sequences 1000", "--sequences 10000", scalingTarget},
+	{"eval", "eval --cipher salsa20 --params paper --first-round 4 --rounds 4", "--samples 1048576", "--samples 10485760", 0},
+}
+
+func (b bench) timeCommand(cores int, line string) (cost, error) {
+	return timed(b.drtsearch(cpu.Active(), cores, strings.Fields(line)...))
+}
+
+func (c cost) cells() []string {
+	return []string{fmt.Sprintf("%.1f", c.seconds), fmt.Sprintf("%.0f", c.megabytes)}
+}
+
+func (b bench) scale() (report.Document, error) {
+	cores := report.Table{Columns: slices.Concat(report.Left("work"), report.Right("one core, s", "two cores, s"), againstColumns)}
+	sizes := report.Table{Columns: slices.Concat(
+		report.Left("work", "usual"), report.Right("s", "MB"), report.Left("large"), report.Right("s", "MB"))}
+	var commands report.Document
+	for _, w := range workloads {
+		one, err := b.timeCommand(1, w.command+" "+w.usual)
+		if err != nil {
+			return nil, err
+		}
+		two, err := b.timeCommand(2, w.command+" "+w.usual)
+		if err != nil {
+			return nil, err
+		}
+		cores.Add(append([]string{w.name, one.cells()[0], two.cells()[0]}, against(one.seconds/two.seconds, w.target)...)...)
+		commands = append(commands, report.Command("drtsearch "+w.command))
+		if b.quick {
+			continue
+		}
+		large, err := b.timeCommand(2, w.command+" "+w.large)
+		if err != nil {
+			return nil, err
+		}
+		sizes.Add(slices.Concat([]string{w.name, w.usual}, two.cells(), []string{w.large}, large.cells())...)
+	}
+	if b.quick {
+		return report.Document{cores}, nil
+	}
+	return append(report.Document{cores, sizes, report.Paragraph("The commands, less their size:")}, commands...), nil
+}
+
+// mainJob runs the default search of each cipher.
+func (b bench) mainJob() (report.Document, error) {
+	table := report.Table{Columns: slices.Concat(report.Left("command"), report.Right("s", "MB"))}
+	for _, c := range ciphers.All() {
+		line := "--cipher " + c.Name
+		took, err := b.timeCommand(2, line)
+		if err != nil {
+			return nil, err
+		}
+		table.Add(append([]string{"drtsearch " + line}, took.cells()...)...)
+	}
+	return report.Document{table}, nil
+}
