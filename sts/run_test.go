@@ -63,6 +63,13 @@ func TestRunCutsTheStreamAtAnyBit(t *testing.T) {
 	})
 }
 
+func TestRunFindsEverySequenceInTheLastByte(t *testing.T) {
+	report := mustRun(t, paddedReader{bytes.NewReader([]byte{1, 2}), 1}, DefaultConfig(), Options{Length: 2})
+	if report.Sequences != 7 || report.LeftoverBits != 1 {
+		t.Errorf("15 bits gave %d sequences of 2 and %d left", report.Sequences, report.LeftoverBits)
+	}
+}
+
 func TestRunIgnoresJobs(t *testing.T) {
 	var reports []string
 	for jobs := 1; jobs <= 2; jobs++ {

@@ -60,26 +60,12 @@ func (s *source) bufferSize() int { return int(s.stride/8) + 8 }
 
 // next reads a sequence into buffer. It starts skip bits into data, which is nil at the end of the input.
 func (s *source) next(buffer []byte) (data []byte, skip int, err error) {
-	if s.ended {
-		return nil, 0, nil
-	}
 	start, end := int64(s.sequences)*s.stride, s.bitsFor(s.sequences+1)
-	held := s.found/8 - 1 // The position of buffer[0] in the stream.
-	buffer = buffer[:(end+7)/8-held]
+	held := (s.found+7)/8 - 1 // The position of buffer[0] in the stream.
 	buffer[0] = s.last
-	n, err := s.fill(buffer[1:])
-	s.found += 8 * int64(n)
-	s.last = buffer[n]
-	if err == nil && s.padded != nil {
-		_, err = s.in.Peek(1)
-	}
-	if err != nil {
-		s.ended = true
-		if !errors.Is(err, io.EOF) {
+	if !s.ended {
+		if err := s.read(buffer[1 : (end+7)/8-held]); err != nil {
 			return nil, 0, err
-		}
-		if s.padded != nil && s.found > 0 {
-			s.found -= int64(s.padded.PaddingBits())
 		}
 	}
 	if s.found < end {
@@ -89,12 +75,24 @@ func (s *source) next(buffer []byte) (data []byte, skip int, err error) {
 	return buffer[start/8-held:], int(start % 8), nil
 }
 
-// fill is io.ReadFull, but keeps the end of the input apart from a reader's own io.ErrUnexpectedEOF.
-func (s *source) fill(buffer []byte) (n int, err error) {
-	for n < len(buffer) && err == nil {
-		var more int
-		more, err = s.in.Read(buffer[n:])
-		n += more
+// read fills buffer as far as the input goes. It does without io.ReadFull, which
+// would hide a reader's own io.ErrUnexpectedEOF.
+func (s *source) read(buffer []byte) (err error) {
+	for len(buffer) > 0 && err == nil {
+		var n int
+		if n, err = s.in.Read(buffer); n > 0 {
+			s.found, s.last, buffer = s.found+8*int64(n), buffer[n-1], buffer[n:]
+		}
 	}
-	return n, err
+	if err == nil && s.padded != nil {
+		_, err = s.in.Peek(1)
+	}
+	s.ended = err != nil
+	if !errors.Is(err, io.EOF) {
+		return err
+	}
+	if s.padded != nil && s.found > 0 {
+		s.found -= int64(s.padded.PaddingBits())
+	}
+	return nil
 }

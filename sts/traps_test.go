@@ -137,6 +137,7 @@ func TestResultsIgnoreWhichTestsRun(t *testing.T) {
 func TestTesterDoesNotAllocate(t *testing.T) {
 	data := salsaStream(400000)
 	cputest.Each(t, func(t *testing.T) {
+		// The plain Go FFT draws on a sync.Pool, which the race detector empties.
 		tester := mustTester(t, configFor(NIST, slices.Delete(AllTests(), int(FFT), int(FFT)+1)...), 400000)
 		if n := testing.AllocsPerRun(3, func() { tester.Test(data) }); n != 0 {
 			t.Errorf("%v allocations a sequence", n)
