@@ -130,7 +130,7 @@ func planEvaluation(ctx context.Context, config EvalConfig, options Options) (*e
 				if err != nil {
 					return nil, err
 				}
-				v.tasks = append(v.tasks, evalTask{e, form, i > 0, round, config.Samples})
+				v.tasks = append(v.tasks, evalTask{e, form, i > 0, round, config.Samples, rowsPerUnit(e, config.Samples)})
 			}
 		}
 	}

@@ -14,11 +14,12 @@ import (
 // evalTask is one round of one form of one set. Its units, which shards share
 // out and the journal keeps, are each one part of the samples for some of the rows.
 type evalTask struct {
-	experiment diffusion.Experiment
-	form       *ciphers.Form
-	original   bool
-	round      int
-	samples    uint64
+	experiment  diffusion.Experiment
+	form        *ciphers.Form
+	original    bool
+	round       int
+	samples     uint64
+	rowsPerUnit int
 }
 
 // From deepSamples on, a unit has only deepRows rows, so that a cluster has
@@ -28,15 +29,15 @@ const (
 	deepRows    = 16
 )
 
-func (t evalTask) rowsPerUnit() int {
-	if t.samples >= deepSamples {
+func rowsPerUnit(e diffusion.Experiment, samples uint64) int {
+	if samples >= deepSamples {
 		return deepRows
 	}
-	return len(t.experiment.Differences)
+	return len(e.Differences)
 }
 
 func (t evalTask) units() int {
-	return diffusion.Parts * len(t.experiment.Differences) / t.rowsPerUnit()
+	return diffusion.Parts * len(t.experiment.Differences) / t.rowsPerUnit
 }
 
 func (t evalTask) cost() float64 { return float64(t.samples) * float64(t.round+1) }
@@ -45,7 +46,7 @@ func (t evalTask) cost() float64 { return float64(t.samples) * float64(t.round+1
 func (v *evaluation) count(ctx context.Context, t evalTask, unit int) (*diffusion.Matrix, error) {
 	defer v.meter.add(fmt.Sprintf("measuring %s %d", t.form.Name, t.round), t.cost()/float64(t.units()))
 	e := t.experiment
-	e.Differences = e.Differences[unit/diffusion.Parts*t.rowsPerUnit():][:t.rowsPerUnit()]
+	e.Differences = e.Differences[unit/diffusion.Parts*t.rowsPerUnit:][:t.rowsPerUnit]
 	if v.store == nil {
 		return e.CountPart(ctx, unit%diffusion.Parts, t.samples)
 	}

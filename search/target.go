@@ -29,13 +29,13 @@ func (t target) experiment(kernels kernelSource, rounds int, seed diffusion.Seed
 
 const (
 	pilotCandidates = 48
-	pilotSamples    = 2048
 	// clearSignal is a mean square some 30 times the screening noise. It leaves
 	// room for the search to find sets well below the pilot's best.
 	clearSignal = 1e-3
 	// faintSignal is the least mean square that unboosted screening can rank.
-	faintSignal = 4e-4
-	maxBoost    = 16
+	faintSignal  = 4e-4
+	faintSamples = 2048
+	maxBoost     = 16
 )
 
 // findTargets measures where to score each form: at the last round in which all
@@ -51,25 +51,38 @@ func findTargets(ctx context.Context, cipher *ciphers.Cipher, kind Space, jobs i
 	var targets []target
 	for _, form := range cipher.Forms {
 		t := newTarget(form)
-		for round := 1; round < form.MaxRounds; round++ {
-			least, err := t.leastMeanSquare(ctx, pilot, round, jobs)
-			if err != nil {
-				return nil, err
-			}
-			for round == 1 && least*float64(t.boost) < faintSignal && t.boost < maxBoost {
-				t.boost *= 2
-			}
-			if least < clearSignal {
-				break
-			}
-			t.round = round
+		if err := t.settle(ctx, pilot, jobs); err != nil {
+			return nil, err
 		}
 		targets = append(targets, t)
 	}
 	return targets, nil
 }
 
-func (t target) leastMeanSquare(ctx context.Context, pilot []ciphers.Params, round, jobs int) (float64, error) {
+func (t *target) settle(ctx context.Context, pilot []ciphers.Params, jobs int) error {
+	round := 1
+	for ; round < t.form.MaxRounds; round++ {
+		least, err := t.leastMeanSquare(ctx, pilot, round, efforts[screening].samples, jobs)
+		if err != nil {
+			return err
+		}
+		if least < clearSignal {
+			break
+		}
+		t.round = round
+	}
+	if round > 1 {
+		return nil
+	}
+	// Even the first round is faint, so it takes more samples.
+	least, err := t.leastMeanSquare(ctx, pilot, 1, faintSamples, jobs)
+	for least*float64(t.boost) < faintSignal && t.boost < maxBoost {
+		t.boost *= 2
+	}
+	return err
+}
+
+func (t target) leastMeanSquare(ctx context.Context, pilot []ciphers.Params, round int, samples uint64, jobs int) (float64, error) {
 	meanSquares, err := parallel.Map(ctx, jobs, pilot, func(params ciphers.Params) (float64, error) {
 		e, err := t.experiment(parametric(t.form, params), round, diffusion.Seed{}.Derive("pilot", 0))
 		if err != nil {
@@ -77,7 +90,7 @@ func (t target) leastMeanSquare(ctx context.Context, pilot []ciphers.Params, rou
 		}
 		m := matrices.Get().(*diffusion.Matrix)
 		defer matrices.Put(m)
-		err = e.Count(ctx, m, pilotSamples)
+		err = e.Count(ctx, m, samples)
 		return m.MeanSquare(), err
 	})
 	return slices.Min(meanSquares), err

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // ink tells series apart by shape as well as by colour. The colours are Okabe and Ito's.
@@ -25,7 +26,7 @@ var (
 	red    = ink{color.RGBA{0xd5, 0x5e, 0x00, 0xff}, draw.PyramidGlyph{}}
 	green  = ink{color.RGBA{0x00, 0x9e, 0x73, 0xff}, draw.CrossGlyph{}}
 	grey   = color.Gray{0x88}
-	sans   = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 10}
+	sans   = font.Font{Typeface: "Liberation", Variant: "Sans", Size: 9}
 	dashes = []vg.Length{4, 3}
 )
 
@@ -47,7 +48,7 @@ func newChart(caption, x, y string) *chart {
 	} {
 		style.Font = sans
 	}
-	c.Legend.Top, c.Legend.ThumbnailWidth = true, 14
+	c.Legend.Top, c.Legend.ThumbnailWidth, c.Legend.Padding = true, 18, 3
 	return c
 }
 
@@ -92,8 +93,8 @@ func (c *chart) dots(name string, in ink, radius vg.Length, points plotter.XYs) 
 // roomForLegend widens the x axis, so that the legend covers no data.
 func (c *chart) roomForLegend(share float64) { c.X.Max += share * (c.X.Max - c.X.Min) }
 
-func wholeTicks(first, last int) (ticks plot.ConstantTicks) {
-	for n := first; n <= last; n++ {
+func wholeTicks(first, last, step int) (ticks plot.ConstantTicks) {
+	for n := first; n <= last; n += step {
 		ticks = append(ticks, plot.Tick{Value: float64(n), Label: strconv.Itoa(n)})
 	}
 	return ticks
@@ -103,11 +104,10 @@ func (c *chart) svg() ([]byte, error) {
 	if c.err != nil {
 		return nil, c.err
 	}
-	canvas, err := c.WriterTo(chartWidth, c.height, "svg")
-	if err != nil {
-		return nil, err
-	}
+	canvas := vgsvg.New(chartWidth, c.height)
+	// The margin leaves room for a browser that has only a wider font.
+	c.Draw(draw.Crop(draw.New(canvas), 2, -8, 2, -6))
 	var image bytes.Buffer
-	_, err = canvas.WriteTo(&image)
+	_, err := canvas.WriteTo(&image)
 	return image.Bytes(), err
 }

@@ -37,11 +37,11 @@ func newFigure(caption, mediaType string, data []byte) figure {
 	return figure{caption, template.URL("data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(data))}
 }
 
-// newPage starts a page with a document, whose first heading becomes the title.
-func newPage(fallbackTitle string, doc report.Document) *page {
-	p := &page{Title: fallbackTitle, Version: version.String()}
-	if heading, ok := doc[0].(report.Heading); ok {
-		p.Title, doc = string(heading), doc[1:]
+// newPage starts a page with a document, less a first heading that repeats the title.
+func newPage(title string, doc report.Document) *page {
+	p := &page{Title: title, Version: version.String()}
+	if heading, ok := doc[0].(report.Heading); ok && string(heading) == title {
+		doc = doc[1:]
 	}
 	p.add(doc...)
 	return p
@@ -83,5 +83,5 @@ func (p *page) render() ([]byte, error) {
 
 // Plain is the page of a document that has no pictures.
 func Plain(title string, doc report.Document) ([]byte, error) {
-	return newPage("", append(report.Document{report.Heading(title)}, doc...)).render()
+	return newPage(title, doc).render()
 }

@@ -53,7 +53,7 @@ func roundsChart(m measure, curves []curve) *chart {
 		c.dots(curve.name, curve.ink, 3, points)
 	}
 	c.limit("noise floor", plotter.XYs{{X: float64(first) - 0.2, Y: floor}, {X: float64(last) + 0.2, Y: floor}})
-	c.X.Tick.Marker = wholeTicks(first, last)
+	c.X.Tick.Marker = wholeTicks(first, last, 1)
 	c.Y.Scale, c.Y.Tick.Marker, c.Y.Min, c.Y.Max = plot.LogScale{}, decadeTicks{}, c.Y.Min/2, max(c.Y.Max, 1.5)
 	c.roomForLegend(0.5)
 	return c
@@ -71,7 +71,11 @@ func (decadeTicks) Ticks(low, _ float64) (ticks []plot.Tick) {
 
 // addForm adds a form's charts, and heat maps of the first mapped curves.
 func (p *page) addForm(ctx context.Context, form *ciphers.Form, curves []curve, mapped int, seed uint64, jobs int) error {
-	p.add(report.Heading("Round by round: " + form.Name))
+	heading := report.Heading("Round by round")
+	if form.Unit != "round" {
+		heading += report.Heading(": " + form.Name)
+	}
+	p.add(heading)
 	if err := p.addCharts(roundsChart(roundMeasures[0], curves), roundsChart(roundMeasures[1], curves)); err != nil {
 		return err
 	}

@@ -33,7 +33,7 @@ func searchCurves(r *search.Result, form int) (curves []curve, mapped int) {
 
 // Search is the page of a search.
 func Search(ctx context.Context, r *search.Result, jobs int) ([]byte, error) {
-	p := newPage("", report.SearchDocument(r))
+	p := newPage(report.SearchTitle(r), report.SearchDocument(r))
 	for i, scored := range r.Forms {
 		form, err := formNamed(r.Config.Cipher, scored.Name)
 		if err != nil {
@@ -110,7 +110,7 @@ func Evaluation(ctx context.Context, e *search.Evaluation, jobs int) ([]byte, er
 		return nil, err
 	}
 	original, _ := cipher.Set(string(search.Original))
-	p := newPage("", report.EvaluationDocument(e))
+	p := newPage(report.EvaluationTitle(e), report.EvaluationDocument(e))
 	for _, measured := range e.Forms {
 		form, err := formNamed(cipher.Name, measured.Form)
 		if err != nil {

@@ -51,6 +51,7 @@ func proportionChart(items []sts.Summary) *chart {
 			inside = append(inside, at(0, item.Passed))
 		}
 	}
+	c.X.Tick.Marker = wholeTicks(0, len(items), len(items)/8+1)
 	c.limit("", low)
 	c.limit("", high)
 	c.dots("", blue, 1.3, inside)

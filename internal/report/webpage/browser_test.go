@@ -1,0 +1,124 @@
+package webpage
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+
+	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/internal/needs"
+	"github.com/drtsearch/drtsearch/internal/report"
+	"github.com/drtsearch/drtsearch/search"
+	"github.com/drtsearch/drtsearch/sts"
+)
+
+var screenshots = flag.String("screenshots", "", "save the pages as PNG files in this `folder`")
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+const hostileName = `<script>document.title="ran"</script><img src=x>.bin`
+
+func searchPage(ctx context.Context) []byte {
+	config := search.DefaultConfig(must(ciphers.Lookup("salsa20")))
+	config.Islands, config.Generations, config.Finalists, config.Samples, config.Checks = 2, 4, 3, 1<<12, false
+	result := must(search.Run(ctx, config, search.Options{}))
+	for _, rows := range [][]search.Row{result.Recommended, result.Baselines} {
+		for i := range rows {
+			rows[i].Cost = &search.Cost{RelativeSpeed: 1 - float64(i)/10, TimeToClean: 1}
+		}
+	}
+	return must(Search(ctx, result, 2))
+}
+
+func evalPage(ctx context.Context) []byte {
+	rabbit := must(ciphers.Lookup("rabbit"))
+	config := search.DefaultEvalConfig(rabbit, must(rabbit.ParseParams("paper")))
+	config.Samples, config.Rounds = 1<<12, 2
+	return must(Evaluation(ctx, must(search.Evaluate(ctx, config, search.Options{})), 2))
+}
+
+func stsPage(ctx context.Context) []byte {
+	data := io.Reader(rand.NewChaCha8([32]byte{}))
+	suite := must(sts.Run(ctx, data, sts.DefaultConfig(), sts.Options{Length: 1 << 20, Sequences: 10}))
+	return must(STS(report.STS{Report: suite, Source: hostileName, Input: "binary"}))
+}
+
+type rendering struct {
+	Title, Text                   string
+	Images, Broken, Tables, Loads int
+	Overflow                      int
+}
+
+const inspect = `({
+	Title: document.title, Text: document.body.innerText,
+	Images: document.images.length,
+	Broken: [...document.images].filter(i => i.naturalWidth == 0 || i.width < 200).length,
+	Tables: document.querySelectorAll("table").length,
+	Loads: document.scripts.length + document.querySelectorAll("[href], [src]:not([src^='data:'])").length,
+	Overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
+})`
+
+func newBrowser(t *testing.T) context.Context {
+	options := append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(needs.Program(t, "chromium")), chromedp.DisableGPU, chromedp.WSURLReadTimeout(2*time.Minute),
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0))
+	ctx, stopAllocator := chromedp.NewExecAllocator(context.Background(), options...)
+	t.Cleanup(stopAllocator)
+	ctx, stop := chromedp.NewContext(ctx)
+	t.Cleanup(stop)
+	return ctx
+}
+
+func TestPagesInChromium(t *testing.T) {
+	if testing.Short() {
+		t.Skip("starts a browser")
+	}
+	browser := newBrowser(t)
+	for _, page := range []struct {
+		name           string
+		html           []byte
+		title, phrase  string
+		images, tables int
+	}{
+		// 2 charts, 3 sets × 5 rounds, convergence and speed.
+		{"search", searchPage(t.Context()), "Salsa20: genetic search", "drtsearch search --cipher salsa20 --seed 1", 2 + 15 + 2, 1},
+		// 2 forms × (2 charts, 2 sets × 2 rounds).
+		{"eval", evalPage(t.Context()), "Rabbit with 4:12,11:5,3:5,3:13", "original, round 2: no bias seen", 2 * (2 + 4), 2},
+		{"sts", stsPage(t.Context()), hostileName, hostileName, 1 + 15, 1},
+	} {
+		path := filepath.Join(t.TempDir(), "page.html")
+		if err := os.WriteFile(path, page.html, 0o600); err != nil {
+			t.Fatal(err)
+		}
+		for _, width := range []int64{1280, 375} {
+			must(chromedp.Run(browser, chromedp.EmulateViewport(width, 800)))
+			must(chromedp.Run(browser, chromedp.Navigate("file://"+filepath.ToSlash(path))))
+			got := must(chromedp.Run(browser, chromedp.Evaluate[rendering](inspect)))
+			if !strings.Contains(got.Title, page.title) || !strings.Contains(got.Text, page.phrase) ||
+				got.Images != page.images || got.Tables < page.tables || got.Broken+got.Loads+got.Overflow != 0 {
+				t.Errorf("%s at %d pixels: %+v", page.name, width, got)
+			}
+			if *screenshots != "" {
+				picture := must(chromedp.Run(browser, chromedp.FullScreenshot(100)))
+				if err := os.WriteFile(filepath.Join(*screenshots, fmt.Sprintf("%s-%d.png", page.name, width)), picture, 0o666); err != nil {
+					t.Fatal(err)
+				}
+			}
+		}
+	}
+}

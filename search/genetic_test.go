@@ -1,0 +1,89 @@
+package search
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/drtsearch/drtsearch/ciphers"
+)
+
+// distanceJudge scores a set by the number of sites at which it differs from goal, and counts screenings.
+func distanceJudge(goal ciphers.Params, screened map[string]int) judge {
+	return func(_ context.Context, sets []ciphers.Params, s stage) (scored []Candidate, _ error) {
+		for _, params := range sets {
+			c := Candidate{Params: params}
+			for site, op := range params {
+				if op != goal[site] {
+					c.Score++
+				}
+			}
+			if scored = append(scored, c); s == screening {
+				screened[params.String()]++
+			}
+		}
+		return scored, nil
+	}
+}
+
+func TestEvolutionBeatsBlindSearch(t *testing.T) {
+	cipher, goal := cipherAndSet("hc128", "paper")
+	for _, blind := range []bool{false, true} {
+		screened := map[string]int{}
+		p := island{
+			space: spaceWith(cipher, SpaceDRT, nil), judge: distanceJudge(goal, screened),
+			random: rand.New(rand.NewPCG(1, 1)), blind: blind, seen: map[genes]bool{},
+		}
+		previous := 10.0
+		for range 80 {
+			if err := p.advance(t.Context(), 48); err != nil || p.parents[0].Score > previous {
+				t.Fatalf("the best set was lost: %v, %v", p.parents[0], err)
+			}
+			previous = p.parents[0].Score
+		}
+		if len(screened) != 80*48 || blind && previous < 4 || !blind && previous > 1 {
+			t.Errorf("blind %t: %d distinct sets, the best %v sites from the goal", blind, len(screened), previous)
+		}
+	}
+}
+
+func TestChildrenStayInTheSpace(t *testing.T) {
+	cipher, goal := cipherAndSet("salsa20", "paper")
+	rapid.Check(t, func(r *rapid.T) {
+		kind := rapid.SampledFrom([]Space{SpaceDRT, SpaceRotations, SpaceMixed}).Draw(r, "space")
+		s := must(newSpace(cipher, kind, rapid.SampledFrom([]string{"", "2=r5", "1:1,*,r3,4:4", "r1,r2,r3,r4"}).Draw(r, "fix")))
+		p := island{space: s, judge: distanceJudge(goal, map[string]int{}), seen: map[genes]bool{}, random: rand.New(rand.NewPCG(rapid.Uint64().Draw(r, "seed"), 0))}
+		for range 4 {
+			if err := p.advance(t.Context(), 20); err != nil {
+				r.Fatal(err)
+			}
+			for _, parent := range p.parents {
+				for site, op := range parent.Params {
+					if !slices.Contains(s.choices[site], op) {
+						r.Fatalf("%v is outside the space", parent.Params)
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestSpaces(t *testing.T) {
+	salsa := must(ciphers.Lookup("salsa20"))
+	for kind, want := range map[Space]uint64{SpaceDRT: 390625, SpaceRotations: 923521, SpaceMixed: 10556001} {
+		if got := spaceWith(salsa, kind, nil).size(); got != want {
+			t.Errorf("%s has %d sets, want %d", kind, got, want)
+		}
+	}
+	if got := must(newSpace(salsa, SpaceDRT, "1=4:4, 3=r5")).rotationsOnly(salsa).at(0).String(); got != "r7,r1,r5,r1" {
+		t.Errorf("the control starts at %s", got)
+	}
+	for _, fix := range []string{"0=4:4", "5=4:4", "1=4:5", "1=4:4,1=6:2", "4:4", "1=4:4,6:2", "=", "*,*,*,x"} {
+		if _, err := newSpace(salsa, SpaceDRT, fix); err == nil {
+			t.Errorf("%q was accepted", fix)
+		}
+	}
+}
