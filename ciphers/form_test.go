@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -80,7 +81,7 @@ func TestKernelsMatchPlainLoops(t *testing.T) {
 
 func TestInverseUndoesTheKernelInPlace(t *testing.T) {
 	eachForm(t, func(t *testing.T, c *Cipher, f *Form) {
-		if want := f.Outputs == len(f.Inputs) && f.Name != "expansion"; f.Invertible != want {
+		if want := f.Outputs == len(f.Inputs) && !strings.HasPrefix(f.Name, "expansion"); f.Invertible != want {
 			t.Fatalf("Invertible is %v", f.Invertible)
 		}
 		if !f.Invertible {
@@ -170,7 +171,7 @@ func TestHC128UpdateFormsStartLikeTheRealTables(t *testing.T) {
 		s := must(c.NewStream(p, drawBytes(t, "key", 16), drawBytes(t, "iv", 16), 0))
 		before := slices.Clone(s.state)
 		read(s, 1)
-		for i, f := range c.Forms[1:] {
+		for i, f := range c.Forms[2:] {
 			start := i * len(before) / 2
 			table := before[start:][:512]
 			// Five steps read T[0..5] and T[502..511], which fit the 16 words side by side.

@@ -8,13 +8,15 @@ import (
 // These loops restate each form from the ciphers' specifications. They share
 // nothing with the descriptions.
 var plainForms = map[string]func(op siteFunc, in []uint32, rounds int) []uint32{
-	"salsa20/rounds":   plainSalsa20,
-	"chacha/rounds":    plainChaCha,
-	"rabbit/key-setup": func(op siteFunc, in []uint32, n int) []uint32 { return rabbitFromKey(op, in).iterate(op, n).x[:] },
-	"rabbit/iv-setup":  plainRabbitIV,
-	"hc128/expansion":  plainExpansion,
-	"hc128/update-p":   func(op siteFunc, in []uint32, n int) []uint32 { return plainUpdate(op, 4, in, n) },
-	"hc128/update-q":   func(op siteFunc, in []uint32, n int) []uint32 { return plainUpdate(op, 7, in, n) },
+	"salsa20/rounds":      plainSalsa20,
+	"chacha/rounds":       plainChaCha,
+	"rabbit/key-setup":    func(op siteFunc, in []uint32, n int) []uint32 { return rabbitFromKey(op, in).iterate(op, n).x[:] },
+	"rabbit/iv-setup":     plainRabbitIV,
+	"rabbit/next-state":   plainRabbitNext,
+	"hc128/expansion-key": plainExpansion,
+	"hc128/expansion-iv":  plainExpansion,
+	"hc128/update-p":      func(op siteFunc, in []uint32, n int) []uint32 { return plainUpdate(op, 4, in, n) },
+	"hc128/update-q":      func(op siteFunc, in []uint32, n int) []uint32 { return plainUpdate(op, 7, in, n) },
 }
 
 type siteFunc func(site int, x uint32) uint32
@@ -112,4 +114,9 @@ func plainUpdate(op siteFunc, site int, in []uint32, rounds int) []uint32 {
 		t[j%16] += (op(site, t[(j+1)%16]) ^ op(site+1, t[(j+13)%16])) + op(site+2, t[(j+6)%16])
 	}
 	return t
+}
+
+// A zero IV leaves the counters as they are.
+func plainRabbitNext(op siteFunc, in []uint32, rounds int) []uint32 {
+	return plainRabbitIV(op, append(in[:17:17], 0, 0), rounds)[1:3]
 }

@@ -80,7 +80,7 @@ const (
 func DefaultConfig(cipher *ciphers.Cipher) Config {
 	return Config{
 		Cipher: cipher.Name, Seed: 1, Space: SpaceDRT, Strategy: Genetic,
-		Islands: 4, Population: 48, Generations: 8 * len(cipher.Sites),
+		Islands: 4, Population: 48, Generations: 16 + 4*len(cipher.Sites),
 		Finalists: 8, Samples: 1 << 20, Control: true, Checks: true, Specialize: SpecializeNone,
 	}
 }

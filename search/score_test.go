@@ -82,8 +82,8 @@ func TestTheWorstCellOutweighsABetterMean(t *testing.T) {
 	}
 }
 
-// Each site of a good set takes every value in turn. The best and the worst of
-// those must still differ, by more than noise, when measured on fresh inputs.
+// Each site of a good set takes every value in turn. The best and the
+// worst of those must still differ by more than noise on fresh inputs.
 func TestEverySiteMovesTheScore(t *testing.T) {
 	skipIfShort(t)
 	for name, set := range map[string]string{
@@ -96,7 +96,11 @@ func TestEverySiteMovesTheScore(t *testing.T) {
 		for site := range cipher.Sites {
 			var sets []ciphers.Params
 			for _, op := range SpaceDRT.operators() {
-				sets = append(sets, slices.Concat(base[:site], ciphers.Params{op}, base[site+1:]))
+				params := slices.Concat(base[:site], ciphers.Params{op}, base[site+1:])
+				// Equal twins cancel, which would move the score too easily.
+				if !slices.ContainsFunc(cipher.Interchangeable, func(twins [2]int) bool { return params[twins[0]] == params[twins[1]] }) {
+					sets = append(sets, params)
+				}
 			}
 			scored := best(must(r.newScorer("", nil).judge(t.Context(), sets, screening)), len(sets))
 			var fresh [2]Estimate
@@ -104,7 +108,7 @@ func TestEverySiteMovesTheScore(t *testing.T) {
 				var profiles []Profile
 				for _, target := range r.targets {
 					if slices.Contains(target.form.Sites, site) {
-						profiles = append(profiles, must(target.profile(t.Context(), c.Params, target.boost<<14, diffusion.NewSeed(2), 2)))
+						profiles = append(profiles, must(target.profile(t.Context(), c.Params, 1<<13*target.boost*min(target.boost, 2), diffusion.NewSeed(2), 2)))
 					}
 				}
 				fresh[i] = meanScore(profiles)

@@ -29,9 +29,9 @@ func (t target) experiment(kernels kernelSource, rounds int, seed diffusion.Seed
 
 const (
 	pilotCandidates = 48
-	// clearSignal is a mean square some 30 times the screening noise. It leaves
+	// clearSignal is a mean square some ten times the screening noise. It leaves
 	// room for the search to find sets well below the pilot's best.
-	clearSignal = 1e-3
+	clearSignal = 3e-4
 	// faintSignal is the least mean square that unboosted screening can rank.
 	faintSignal  = 4e-4
 	faintSamples = 2048

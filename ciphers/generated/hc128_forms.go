@@ -2,7 +2,75 @@
 
 package generated
 
-func hc128ExpansionGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+func hc128ExpansionKeyGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	l0, r0 := shifts[0][0], shifts[1][0]
+	l1, r1 := shifts[7][0], shifts[8][0]
+	l2, r2 := shifts[14][0], shifts[15][0]
+	l3, r3 := shifts[21][0], shifts[22][0]
+	for ; len(src) > 0; dst, src = dst[8:], src[8:] {
+		out, in, flip := dst[:8], src[:8], flip[:8]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane] ^ flip[1]
+			x2 := in[2][lane] ^ flip[2]
+			x3 := in[3][lane] ^ flip[3]
+			x4 := in[4][lane] ^ flip[4]
+			x5 := in[5][lane] ^ flip[5]
+			x6 := in[6][lane] ^ flip[6]
+			x7 := in[7][lane] ^ flip[7]
+			var x8, x9, x10, x11, x12, x13, x14, x15, x16, x17, x18, x19, x20 uint32
+			x15 = x7
+			x14 = x6
+			x13 = x5
+			x12 = x4
+			x11 = x7
+			x10 = x6
+			x9 = x5
+			x8 = x4
+			x7 = x3
+			x6 = x2
+			x5 = x1
+			x4 = x0
+			x20 = 0x10
+			for n := rounds; n > 0; n-- {
+				x16 = x0 + x20 + (drt(x1, l0, r0) ^ drt(x1, l1, r1) ^ x1>>3) + x9 + (drt(x14, l2, r2) ^ drt(x14, l3, r3) ^ x14>>10)
+				x20 += 0x1
+				x17 = x1 + x20 + (drt(x2, l0, r0) ^ drt(x2, l1, r1) ^ x2>>3) + x10 + (drt(x15, l2, r2) ^ drt(x15, l3, r3) ^ x15>>10)
+				x20 += 0x1
+				x18 = x2 + x20 + (drt(x3, l0, r0) ^ drt(x3, l1, r1) ^ x3>>3) + x11 + (drt(x16, l2, r2) ^ drt(x16, l3, r3) ^ x16>>10)
+				x20 += 0x1
+				x19 = x3 + x20 + (drt(x4, l0, r0) ^ drt(x4, l1, r1) ^ x4>>3) + x12 + (drt(x17, l2, r2) ^ drt(x17, l3, r3) ^ x17>>10)
+				x20 += 0x1
+				x0 = x4
+				x1 = x5
+				x2 = x6
+				x3 = x7
+				x4 = x8
+				x5 = x9
+				x6 = x10
+				x7 = x11
+				x8 = x12
+				x9 = x13
+				x10 = x14
+				x11 = x15
+				x12 = x16
+				x13 = x17
+				x14 = x18
+				x15 = x19
+			}
+			out[0][lane] = x8
+			out[1][lane] = x9
+			out[2][lane] = x10
+			out[3][lane] = x11
+			out[4][lane] = x12
+			out[5][lane] = x13
+			out[6][lane] = x14
+			out[7][lane] = x15
+		}
+	}
+}
+
+func hc128ExpansionIvGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
 	l0, r0 := shifts[0][0], shifts[1][0]
 	l1, r1 := shifts[7][0], shifts[8][0]
 	l2, r2 := shifts[14][0], shifts[15][0]

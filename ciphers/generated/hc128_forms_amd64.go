@@ -5,10 +5,16 @@
 package generated
 
 //go:noescape
-func hc128ExpansionAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+func hc128ExpansionKeyAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
-func hc128ExpansionAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+func hc128ExpansionKeyAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128ExpansionIvAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128ExpansionIvAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func hc128UpdatePAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)

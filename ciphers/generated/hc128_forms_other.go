@@ -4,8 +4,10 @@
 
 package generated
 
-var hc128ExpansionAVX2 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
-var hc128ExpansionAVX512 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+var hc128ExpansionKeyAVX2 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+var hc128ExpansionKeyAVX512 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+var hc128ExpansionIvAVX2 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+var hc128ExpansionIvAVX512 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 var hc128UpdatePAVX2 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 var hc128UpdatePAVX512 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 var hc128UpdatePInverse0AVX2 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)

@@ -69,6 +69,9 @@ var Ciphers = map[string]Cipher{
 			"iv-setup": {
 				Forward: Kernel{rabbitIvSetupGo, rabbitIvSetupAVX2, rabbitIvSetupAVX512},
 			},
+			"next-state": {
+				Forward: Kernel{rabbitNextStateGo, rabbitNextStateAVX2, rabbitNextStateAVX512},
+			},
 		},
 		Parametric: Stream{rabbitParametricSetup, [3]xorFunc{rabbitParametricGo, rabbitParametricAVX2, rabbitParametricAVX2}},
 		Named: map[string]Stream{
@@ -78,8 +81,11 @@ var Ciphers = map[string]Cipher{
 	},
 	"hc128": {
 		Forms: map[string]Form{
-			"expansion": {
-				Forward: Kernel{hc128ExpansionGo, hc128ExpansionAVX2, hc128ExpansionAVX512},
+			"expansion-key": {
+				Forward: Kernel{hc128ExpansionKeyGo, hc128ExpansionKeyAVX2, hc128ExpansionKeyAVX512},
+			},
+			"expansion-iv": {
+				Forward: Kernel{hc128ExpansionIvGo, hc128ExpansionIvAVX2, hc128ExpansionIvAVX512},
 			},
 			"update-p": {
 				Forward: Kernel{hc128UpdatePGo, hc128UpdatePAVX2, hc128UpdatePAVX512},

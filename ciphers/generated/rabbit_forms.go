@@ -179,3 +179,77 @@ func rabbitIvSetupGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts []
 		}
 	}
 }
+
+func rabbitNextStateGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	l0, r0 := shifts[0][0], shifts[1][0]
+	l1, r1 := shifts[7][0], shifts[8][0]
+	l2, r2 := shifts[14][0], shifts[15][0]
+	for ; len(src) > 0; dst, src = dst[2:], src[17:] {
+		out, in, flip := dst[:2], src[:17], flip[:17]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane] ^ flip[1]
+			x2 := in[2][lane] ^ flip[2]
+			x3 := in[3][lane] ^ flip[3]
+			x4 := in[4][lane] ^ flip[4]
+			x5 := in[5][lane] ^ flip[5]
+			x6 := in[6][lane] ^ flip[6]
+			x7 := in[7][lane] ^ flip[7]
+			x8 := in[8][lane] ^ flip[8]
+			x9 := in[9][lane] ^ flip[9]
+			x10 := in[10][lane] ^ flip[10]
+			x11 := in[11][lane] ^ flip[11]
+			x12 := in[12][lane] ^ flip[12]
+			x13 := in[13][lane] ^ flip[13]
+			x14 := in[14][lane] ^ flip[14]
+			x15 := in[15][lane] ^ flip[15]
+			x16 := in[16][lane] ^ flip[16]
+			var x19, x20, x21, x22, x23, x24, x25, x26 uint32
+			x16 &^= 0xfffffffe
+			for n := rounds; n > 0; n-- {
+				x19 = x8 + 0x4d34d34d + x16
+				x16 = (x8 &^ x19) >> 31
+				x8 = x19
+				x19 = foldSquare(x0 + x19)
+				x20 = x9 + 0xd34d34d3 + x16
+				x16 = (x20&^x9)>>31 ^ 0x1
+				x9 = x20
+				x20 = foldSquare(x1 + x20)
+				x21 = x10 + 0x34d34d34 + x16
+				x16 = (x10 &^ x21) >> 31
+				x10 = x21
+				x21 = foldSquare(x2 + x21)
+				x22 = x11 + 0x4d34d34d + x16
+				x16 = (x11 &^ x22) >> 31
+				x11 = x22
+				x22 = foldSquare(x3 + x22)
+				x23 = x12 + 0xd34d34d3 + x16
+				x16 = (x23&^x12)>>31 ^ 0x1
+				x12 = x23
+				x23 = foldSquare(x4 + x23)
+				x24 = x13 + 0x34d34d34 + x16
+				x16 = (x13 &^ x24) >> 31
+				x13 = x24
+				x24 = foldSquare(x5 + x24)
+				x25 = x14 + 0x4d34d34d + x16
+				x16 = (x14 &^ x25) >> 31
+				x14 = x25
+				x25 = foldSquare(x6 + x25)
+				x26 = x15 + 0xd34d34d3 + x16
+				x16 = (x26&^x15)>>31 ^ 0x1
+				x15 = x26
+				x26 = foldSquare(x7 + x26)
+				x0 = x19 + drt(x25, l1, r1) + drt(x26, l0, r0)
+				x1 = x20 + x26 + drt(x19, l2, r2)
+				x2 = x21 + drt(x19, l1, r1) + drt(x20, l0, r0)
+				x3 = x22 + x20 + drt(x21, l2, r2)
+				x4 = x23 + drt(x21, l1, r1) + drt(x22, l0, r0)
+				x5 = x24 + x22 + drt(x23, l2, r2)
+				x6 = x25 + drt(x23, l1, r1) + drt(x24, l0, r0)
+				x7 = x26 + x24 + drt(x25, l2, r2)
+			}
+			out[0][lane] = x1
+			out[1][lane] = x2
+		}
+	}
+}

@@ -15,3 +15,9 @@ func rabbitIvSetupAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts 
 
 //go:noescape
 func rabbitIvSetupAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func rabbitNextStateAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func rabbitNextStateAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)

@@ -8,3 +8,5 @@ var rabbitKeySetupAVX2 func(dst, src [][16]uint32, flip []uint32, rounds int, sh
 var rabbitKeySetupAVX512 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 var rabbitIvSetupAVX2 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 var rabbitIvSetupAVX512 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+var rabbitNextStateAVX2 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+var rabbitNextStateAVX512 func(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)

@@ -43,7 +43,7 @@ selected for. Ctrl-C prints the best so far.`,
 	flags.StringVar(&c.Fix, "fix", "", "hold `sites` still, as in 1=4:4,3=r13 or '4:4,*,r13,*'")
 	flags.IntVar(&c.Islands, "islands", c.Islands, "independent populations; shards share them out")
 	flags.IntVar(&c.Population, "population", c.Population, "new candidates in each generation of an island")
-	flags.IntVar(&c.Generations, "generations", 0, "generations of each island (default 8 for each site)")
+	flags.IntVar(&c.Generations, "generations", 0, "generations of each island (default 32, or 56 for hc128)")
 	flags.DurationVar(&c.Budget, "budget", 0, "stop evolving after this time, as in 30s; measuring the finalists comes on top")
 	flags.IntVar(&c.Finalists, "finalists", c.Finalists, "sets to measure again and print")
 	flags.Var((*samplesValue)(&c.Samples), "samples", "fresh samples for each finalist, as in 65536 or 2^20")

@@ -13,4 +13,5 @@ func Example() {
 	// Output:
 	// key-setup uses sites [0 1 2 3]
 	// iv-setup uses sites [0 1 2]
+	// next-state uses sites [0 1 2]
 }

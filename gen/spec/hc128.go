@@ -29,7 +29,7 @@ func (HC128) Update(table int, t func(back int) *Expr) *Expr {
 }
 
 // expansion keeps the newest 16 words of W in variables 0 to 15, oldest first.
-func (h HC128) expansion() Form {
+func (h HC128) expansion(name string, flips []int) Form {
 	const stepsPerRound, index = 4, 20
 	var setup, round []Step
 	for i := 15; i >= 4; i-- { // key, key, IV, IV
@@ -45,13 +45,14 @@ func (h HC128) expansion() Form {
 		round = append(round, Step{i, Var(i + stepsPerRound)})
 	}
 	return Form{
-		Name: "expansion", Unit: "4 steps", MaxRounds: 16,
-		Inputs: append(words("key", Key, 4), words("iv", Public, 4)...), Flips: span(0, 8),
+		Name: name, Unit: "4 steps", MaxRounds: 16,
+		Inputs: append(words("key", Key, 4), words("iv", Public, 4)...), Flips: flips,
 		Program: Program{Inputs: 8, Setup: setup, Rounds: [][]Step{round}, Outputs: span(8, 8)},
 	}
 }
 
-// update is the table update on a table of 16 words.
+// update is the table update on a table of 16 words. It flips words that pass the
+// tap at j-511 at once: flips that reach it late would hide that site.
 func (h HC128) update(name string, table int) Form {
 	steps := make([]Step, 16)
 	for j := range steps {
@@ -59,7 +60,7 @@ func (h HC128) update(name string, table int) Form {
 	}
 	return Form{
 		Name: name, Unit: "8 steps", MaxRounds: 32,
-		Inputs: words("t", State, 16), Flips: []int{0, 1, 6, 13},
+		Inputs: words("t", State, 16), Flips: span(1, 4),
 		Program: Program{Inputs: 16, Rounds: [][]Step{steps[:8], steps[8:]}, Outputs: span(0, 16)},
 	}
 }
@@ -73,6 +74,10 @@ func hc128() *Cipher {
 			"g1, P[j-511]", "g1, P[j-3]", "g1, P[j-10]", "g2, Q[j-511]", "g2, Q[j-3]", "g2, Q[j-10]",
 		},
 		Interchangeable: [][2]int{{0, 1}, {2, 3}},
-		Forms:           []Form{h.expansion(), h.update("update-p", 0), h.update("update-q", 1)},
+		Forms: []Form{
+			// IV differences reach f1 so late that, measured together, they would drown its effect.
+			h.expansion("expansion-key", span(0, 4)), h.expansion("expansion-iv", span(4, 4)),
+			h.update("update-p", 0), h.update("update-q", 1),
+		},
 	}
 }

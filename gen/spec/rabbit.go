@@ -114,12 +114,17 @@ func rabbit() *Cipher {
 	}
 	master := slices.Concat(words("x", State, 8), words("c", State, 8), []Word{{Name: "carry", Role: State}})
 	lowBit := Step{RabbitCarry, Var(RabbitCarry).AndNot(Const(^uint32(1)))}
+	// In both setups a difference in g[i-1] always comes with another, which hides
+	// its sites. Here one g changes, and x1 and x2 show it through each site alone.
+	next := form("next-state", master, span(RabbitX, 2), []Step{lowBit})
+	next.Program.Outputs = span(RabbitX+1, 2)
 	return &Cipher{
 		Name: "rabbit", Title: "Rabbit", KeySizes: []int{16}, IVSizes: []int{0, 8}, Mode: r,
 		Sites: []string{"even words, g[i-1]", "even words, g[i-2]", "odd words, g[i-1]", "key setup, even counters"},
 		Forms: []Form{
 			form("key-setup", words("key", Key, 4), span(0, 4), r.LoadKey()),
-			form("iv-setup", append(master, words("iv", Public, 2)...), span(RabbitIV, 2), append(r.LoadIV(), lowBit)),
+			form("iv-setup", slices.Concat(master, words("iv", Public, 2)), span(RabbitIV, 2), append(r.LoadIV(), lowBit)),
+			next,
 		},
 	}
 }

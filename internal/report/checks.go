@@ -8,7 +8,7 @@ import (
 	"github.com/drtsearch/drtsearch/search"
 )
 
-const checkLegend Paragraph = "A cell is input bits → output bits, each as word:bit. A set is worse if its bias exceeds " +
+const checkLegend Paragraph = "In the checks, a cell is input bits → output bits, each as word:bit. A set is worse if its bias exceeds " +
 	"the original's by more than the noise floor, or if the suite twice rejects it where it accepts the original."
 
 func findingColumns() []Column {

@@ -25,7 +25,7 @@ func EvaluationDocument(e *search.Evaluation) Document {
 	doc := Document{Heading(EvaluationTitle(e))}
 	for _, form := range e.Forms {
 		if form.Unit != "round" {
-			doc = append(doc, Heading(fmt.Sprintf("Form %s (a round is %s)", form.Form, oneRound(form.Unit))))
+			doc = append(doc, formHeading(form.Form, form.Unit))
 		}
 		doc = append(doc, roundsTable(form), Paragraph(formSummary(form)))
 	}

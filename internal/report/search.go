@@ -22,19 +22,25 @@ func SearchDocument(r *search.Result) Document {
 	if r.Interrupted {
 		doc = append(doc, Paragraph("INTERRUPTED: these are the best sets so far, measured briefly and not checked. They are no recommendation."))
 	}
-	doc = append(doc, SearchTable(r))
+	return slices.Concat(doc, SearchTables(r), Document{
+		Paragraph(searchLegend(r)), Heading("What this shows"), Paragraph(SearchFindings(r)), Paragraph(searchLimits(r)),
+	})
+}
+
+// SearchTables is the headline table, one for each of several forms, and the failed checks.
+func SearchTables(r *search.Result) Document {
+	doc := Document{SearchTable(r)}
 	if len(r.Forms) > 1 {
 		for i, form := range r.Forms {
 			table := labelledTable(r)
 			addFormColumns(&table, r, i)
-			doc = append(doc, Heading(fmt.Sprintf("Form %s (a round is %s)", form.Name, oneRound(form.Unit))), table)
+			doc = append(doc, formHeading(form.Name, form.Unit), table)
 		}
 	}
-	doc = append(doc, Paragraph(searchLegend(r)))
 	if flaws := flawTable(r); len(flaws.Rows) > 0 {
-		doc = append(doc, Heading("Checks that are worse than the original's"), flaws, checkLegend)
+		doc = append(doc, Heading("Checks that are worse than the original's"), flaws)
 	}
-	return append(doc, Heading("What this shows"), Paragraph(SearchFindings(r)), Paragraph(searchLimits(r)))
+	return doc
 }
 
 // SearchTitle names the cipher and the search.
@@ -57,11 +63,11 @@ func cipherTitle(name string) string {
 	return name
 }
 
-func oneRound(unit string) string {
-	if strings.ContainsAny(unit, "0123456789") {
-		return unit
+func formHeading(name, unit string) Heading {
+	if !strings.ContainsAny(unit, "0123456789") {
+		unit = "one " + unit
 	}
-	return "one " + unit
+	return Heading(fmt.Sprintf("Form %s (a round is %s)", name, unit))
 }
 
 func allRows(r *search.Result) []search.Row { return slices.Concat(r.Recommended, r.Baselines) }

@@ -20,6 +20,9 @@ func searchLegend(r *search.Result) string {
 	if first.Cost != nil {
 		legend += " Speed and time to clean are relative to the original, on this machine, and do not affect the rank."
 	}
+	if len(flawTable(r).Rows) > 0 {
+		legend += " " + string(checkLegend)
+	}
 	return legend
 }
 

@@ -67,4 +67,3 @@ func journalled[T any](ctx context.Context, name string, config search.Config,
 		Store:    run.Store,
 	})
 }
-

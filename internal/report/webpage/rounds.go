@@ -3,6 +3,7 @@ package webpage
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/plot"
@@ -84,7 +85,9 @@ func (p *page) addForm(ctx context.Context, form *ciphers.Form, curves []curve, 
 	if err != nil {
 		return err
 	}
-	p.add(mapLegend)
+	if !slices.ContainsFunc(p.Blocks, func(b block) bool { return b.Maps != nil }) {
+		p.add(mapLegend)
+	}
 	return p.addMaps(maps)
 }
 
