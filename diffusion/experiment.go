@@ -68,7 +68,11 @@ func (e Experiment) Count(ctx context.Context, m *Matrix, samples uint64) error 
 	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
 	inStep, outStep := counter.Batches*len(e.Inputs), counter.Batches*e.Outputs
-	w.flipped, w.planes = resized(w.flipped, outStep), resized(w.planes, e.Outputs)
+	stepsPerCall := 1 // keeps the outputs in the L1 cache
+	if _, ok := e.Kernel.(interface{ CostlyCalls() }); ok {
+		stepsPerCall = chunkSteps
+	}
+	w.flipped, w.planes = resized(w.flipped, stepsPerCall*outStep), resized(w.planes, e.Outputs)
 	random, none := rand.NewChaCha8(e.Seed), make(Difference, len(e.Inputs))
 
 	for done := uint64(0); done < samples; done += chunkSamples {
@@ -82,12 +86,14 @@ func (e Experiment) Count(ctx context.Context, m *Matrix, samples uint64) error 
 		e.Kernel.Apply(w.plain, w.inputs, none)
 		for row, difference := range e.Differences {
 			for step := range steps {
-				plain := w.plain[step*outStep:][:outStep]
-				e.Kernel.Apply(w.flipped, w.inputs[step*inStep:][:inStep], difference)
-				for extra := n - step*stepSamples; extra < stepSamples; extra++ {
-					e.copySample(w.flipped, plain, extra)
+				if step%stepsPerCall == 0 {
+					e.Kernel.Apply(w.flipped, w.inputs[step*inStep:min(step+stepsPerCall, steps)*inStep], difference)
 				}
-				counter.Add(w.planes, w.flipped, plain)
+				plain, flipped := w.plain[step*outStep:][:outStep], w.flipped[step%stepsPerCall*outStep:][:outStep]
+				for extra := n - step*stepSamples; extra < stepSamples; extra++ {
+					e.copySample(flipped, plain, extra)
+				}
+				counter.Add(w.planes, flipped, plain)
 			}
 			counter.Drain(m.row(row), w.planes)
 		}

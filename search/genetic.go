@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	// parentCount is how many of the best-screened candidates get the whole fitness, and breed.
-	parentCount    = 24
+	parentCount = 24
+	// Of each generation, one in promotedShare gets the whole fitness, and so a chance to breed.
+	promotedShare  = 8
 	tournamentSize = 2
 	crossoverRate  = 0.5
 	// attemptsPerChild ends a generation early when a small space has run out of new sets.
@@ -20,13 +21,12 @@ const (
 // island is one population. Parents are the best of all generations so far
 // (elitism), and no set is ever born twice.
 type island struct {
-	space    space
-	judge    judge
-	random   *rand.Rand
-	blind    bool // draw children at random: the baseline that evolution must beat
-	seen     map[genes]bool
-	screened []Candidate // the best at screening
-	parents  []Candidate // the same sets, by their whole fitness
+	space   space
+	judge   judge
+	random  *rand.Rand
+	blind   bool // draw children at random: the baseline that evolution must beat
+	seen    map[genes]bool
+	parents []Candidate // best first, by their whole fitness
 }
 
 // advance adds one generation of up to n new candidates.
@@ -42,12 +42,13 @@ func (p *island) advance(ctx context.Context, n int) error {
 	if err != nil {
 		return err
 	}
-	p.screened = best(append(p.screened, scored...), parentCount)
-	parents, err := p.judge.promote(ctx, p.screened, scoring)
-	if err == nil {
-		p.parents = parents
+	promising := best(scored, max((n+promotedShare-1)/promotedShare, parentCount-len(p.parents)))
+	promoted, err := p.judge.promote(ctx, promising, scoring)
+	if err != nil {
+		return err
 	}
-	return err
+	p.parents = best(append(promoted, p.parents...), parentCount)
+	return nil
 }
 
 func (p *island) exhausted() bool { return uint64(len(p.seen)) == p.space.size() }

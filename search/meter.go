@@ -41,7 +41,7 @@ func (m *meter) show(activity string, done float64) {
 
 // Costs below are rough, in samples of one form: they only pace the estimate of the time left.
 const (
-	childCost  = 2 // in screenings, with its share of the whole fitness for new parents
+	childCost  = 2 // in screenings, with its share of the whole fitness
 	checksCost = 1 << 20
 )
 
