@@ -44,7 +44,7 @@ func New(out io.Writer) *Meter {
 	return m
 }
 
-// Set reports what is being done and which fraction of the whole command is finished.
+// Set reports what is being done and which fraction of the whole command is finished, or 0 if that is unknown.
 func (m *Meter) Set(activity string, fraction float64) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -64,7 +64,10 @@ func (m *Meter) Set(activity string, fraction float64) {
 		_ = m.bar.Set(min(int(fraction*barSteps), barSteps-1))
 	} else if now.Sub(m.lastLine) >= lineInterval {
 		m.lastLine = now
-		_, _ = fmt.Fprintf(m.out, "%3.0f%% %s\n", 100*fraction, activity)
+		if fraction > 0 {
+			activity = fmt.Sprintf("%3.0f%% %s", 100*fraction, activity)
+		}
+		_, _ = fmt.Fprintln(m.out, activity)
 	}
 }
 
