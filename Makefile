@@ -8,7 +8,7 @@ LDFLAGS := -X github.com/drtsearch/drtsearch/internal/version.release=$(VERSION)
 LINT_VERSION := v2.15.0
 LINT := bin/golangci-lint-$(LINT_VERSION)
 
-.PHONY: build generate test lint bench install dist paper-docs clean
+.PHONY: build generate test lint bench install dist tables paper-docs clean
 
 build:
 	$(GO) build -ldflags "$(LDFLAGS)" -o bin/ ./cmd/drtsearch
@@ -36,6 +36,10 @@ install:
 
 dist:
 	GO="$(GO)" LDFLAGS="$(LDFLAGS)" bash scripts/dist.sh "$(DIST)" "$(VERSION)" $(PLATFORMS)
+
+# Runs the long searches and rewrites the recommended tables in the docs.
+tables:
+	$(GO) run ./internal/tables $(TABLESFLAGS)
 
 # Rewrites docs/paper.md from the stored result, or from RESULTS=RUN/results.json of a new full run.
 paper-docs:

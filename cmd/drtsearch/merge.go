@@ -38,6 +38,7 @@ as the validation of a search's finalists, is done here.`,
 		},
 	}
 	opts.addFlags(cmd)
+	addHTMLFlag(cmd, &opts.html)
 	cmd.Flags().StringVar(&out, "out", "", "keep the merged run, its results and its report in this `folder`")
 	return cmd
 }

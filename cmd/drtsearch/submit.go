@@ -166,6 +166,8 @@ func (o submitOptions) taskCommand(args []string) (taskArgs []string, out string
 	switch {
 	case given("shard"):
 		return nil, "", errors.New("leave --shard out of the command; each task gets its own")
+	case given("html"):
+		return nil, "", errors.New("leave --html out of the command; the merge writes merged/report.html")
 	case given("out") && o.out != "":
 		return nil, "", errors.New("give --out once, either before or after --")
 	case given("out"):

@@ -11,6 +11,7 @@ import (
 
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/internal/cpu"
+	"github.com/drtsearch/drtsearch/internal/markers"
 	"github.com/drtsearch/drtsearch/internal/needs"
 )
 
@@ -36,7 +37,7 @@ func TestPageHasEverySection(t *testing.T) {
 	}
 	for _, figures := range []string{"OLD\n", "NEW\n"} {
 		for _, s := range sections {
-			if err := updatePage(page, s.name, figures); err != nil {
+			if err := markers.Replace(page, "bench", s.name, figures); err != nil {
 				t.Fatal(err)
 			}
 		}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/drtsearch/drtsearch/internal/markers"
 	"github.com/drtsearch/drtsearch/internal/report"
 )
 
@@ -79,24 +80,10 @@ func (b bench) run(selected []string, page string) (err error) {
 		}
 		fmt.Printf("== %s\n\n%s\n", s.name, doc.Text())
 		if page != "" {
-			if err := updatePage(page, s.name, doc.Markdown()); err != nil {
+			if err := markers.Replace(page, "bench", s.name, doc.Markdown()); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
-}
-
-func updatePage(path, section, figures string) error {
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	begin, end := "<!-- bench:"+section+" -->\n", "<!-- /bench -->\n"
-	before, rest, _ := strings.Cut(string(text), begin)
-	_, after, found := strings.Cut(rest, end)
-	if !found {
-		return fmt.Errorf("%s lacks the markers %q and %q", path, begin, end)
-	}
-	return os.WriteFile(path, []byte(before+begin+figures+end+after), 0o666)
 }

@@ -68,10 +68,8 @@ func (j *job) reference(t *testing.T) result {
 // checkFiles requires the results and the report of the unbroken run.
 func (j *job) checkFiles(t *testing.T, dir string) {
 	t.Helper()
-	want := j.reference(t).dir
-	sameText(t, "results.json", readFile(t, dir, "results.json"), readFile(t, want, "results.json"))
-	if report, ok := contents(t, want)["report.html"]; ok {
-		sameText(t, "report.html", readFile(t, dir, "report.html"), report)
+	for _, name := range []string{"results.json", "report.html"} {
+		sameText(t, name, readFile(t, dir, name), readFile(t, j.reference(t).dir, name))
 	}
 }
 

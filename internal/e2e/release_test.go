@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/internal/needs"
 )
 
@@ -77,7 +78,8 @@ func TestReleaseGoInstall(t *testing.T) {
 func checkInstalled(t *testing.T, program, version string) {
 	dir := t.TempDir()
 	contains(t, output(t, inDir(dir, program, "version")), version)
-	contains(t, output(t, inDir(dir, program, "--cipher", "salsa20", "--format", "json")), `"recommended"`, `"params"`)
+	contains(t, output(t, inDir(dir, program, "--cipher", "salsa20", "--islands", "1", "--generations", "2", "--finalists", "1",
+		"--samples", "4096", "--checks=false", "--out", "run", "--format", "json")), `"recommended"`, `"params"`)
 	output(t, inDir(dir, program, "emit", "--cipher", "salsa20", "--params", "4:4,r9,3:5,2:6", "--out", "variant"))
 	output(t, inDir(dir, "go", "mod", "init", "example.org/user"))
 	contains(t, output(t, inDir(dir, "go", "test", "./variant")), "ok ")
@@ -92,10 +94,18 @@ func checkEmulated(t *testing.T, backEnd string, emulated ...string) {
 		"sts --cipher salsa20 --params paper --sequences 2 --pvalues --format json",
 		"search --cipher salsa20 --islands 1 --population 4 --generations 2 --control=false --format json" + small,
 	}
-	for cipher, ivBytes := range map[string]int{"salsa20": 8, "chacha": 8, "rabbit": 8, "hc128": 16} {
-		lines = append(lines,
-			fmt.Sprintf("keystream --cipher %s --params recommended --bytes 10000 --key %s --iv %s", cipher, strings.Repeat("5a", 16), strings.Repeat("c3", ivBytes)),
-			fmt.Sprintf("eval --cipher %s --params original --rounds 2 --samples 4096 --format json", cipher))
+	for _, c := range ciphers.All() {
+		// Named sets have kernels of their own, and any other runs on the parametric ones.
+		unnamed := strings.Repeat("3:5,", len(c.Sites)-1) + "r9"
+		lines = append(lines, fmt.Sprintf("eval --cipher %s --params %s --rounds 2 --samples 1024 --format json", c.Name, unnamed))
+		sets := []string{unnamed}
+		for _, set := range c.Named() {
+			sets = append(sets, set.Name)
+		}
+		for _, set := range sets {
+			lines = append(lines, fmt.Sprintf("keystream --cipher %s --params %s --bytes 10000 --key %s --iv %s",
+				c.Name, set, strings.Repeat("5a", c.KeySizes[0]), strings.Repeat("c3", slices.Max(c.IVSizes))))
+		}
 	}
 	for _, line := range lines {
 		args := strings.Fields(line)
