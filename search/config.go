@@ -78,10 +78,14 @@ const (
 
 // DefaultConfig returns the settings of the main job for a cipher.
 func DefaultConfig(cipher *ciphers.Cipher) Config {
+	finalists := 8
+	if len(cipher.Forms) > 1 {
+		finalists = 5 // each is measured in every form
+	}
 	return Config{
 		Cipher: cipher.Name, Seed: 1, Space: SpaceDRT, Strategy: Genetic,
 		Islands: 4, Population: 48, Generations: 16 + 4*len(cipher.Sites),
-		Finalists: 8, Samples: 1 << 20, Control: true, Checks: true, Specialize: SpecializeNone,
+		Finalists: finalists, Samples: 1 << 20, Control: true, Checks: true, Specialize: SpecializeNone,
 	}
 }
 

@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/diffusion"
@@ -24,58 +25,73 @@ type measurement struct {
 	params ciphers.Params
 }
 
-// scorer is a judge with a cache. Its batches are journalled under name and
-// their number, which a repeated run reaches in the same order.
+// scorer is a judge. Its batches are journalled under name and their number,
+// which a repeated run reaches in the same order.
 type scorer struct {
 	*run
 	name    string
 	store   Store
 	batches int
-	cache   map[scoreKey]float64
 }
 
 func (r *run) newScorer(name string, store Store) *scorer {
-	return &scorer{run: r, name: name, store: store, cache: map[scoreKey]float64{}}
-}
-
-func (s *scorer) key(params ciphers.Params, target int, st stage) scoreKey {
-	return scoreKey{target, st, genesOf(params, s.targets[target].form.Sites)}
+	return &scorer{run: r, name: name, store: store}
 }
 
 func (s *scorer) judge(ctx context.Context, sets []ciphers.Params, st stage) ([]Candidate, error) {
-	var missing []measurement
-	for _, params := range sets {
-		for target := range s.targets {
-			key := s.key(params, target, st)
-			if _, known := s.cache[key]; !known {
-				s.cache[key], missing = 0, append(missing, measurement{key, params})
-			}
-		}
+	s.batches++
+	scores, err := memo(s.store, fmt.Sprintf("%s/batch/%d", s.name, s.batches), func() ([]float64, error) {
+		return s.scores(ctx, sets, st)
+	})
+	if err != nil {
+		return nil, err
 	}
-	if len(missing) > 0 {
-		s.batches++
-		scores, err := memo(s.store, fmt.Sprintf("%s/batch/%d", s.name, s.batches), func() ([]float64, error) {
-			return s.measure(ctx, missing)
-		})
-		if err != nil {
-			return nil, err
-		}
-		if len(scores) != len(missing) {
-			return nil, fmt.Errorf("the stored scores of %s belong to another search: start again in a new folder", s.name)
-		}
-		for i, m := range missing {
-			s.cache[m.key] = scores[i]
-		}
+	if len(scores) != len(sets) {
+		return nil, fmt.Errorf("the stored scores of %s belong to another search: start again in a new folder", s.name)
 	}
 	candidates := make([]Candidate, len(sets))
 	for i, params := range sets {
-		sum := 0.0
-		for target := range s.targets {
-			sum += s.cache[s.key(params, target, st)]
-		}
-		candidates[i] = Candidate{params, numeric.Round(sum / float64(len(s.targets)))}
+		candidates[i] = Candidate{params, scores[i]}
 	}
 	return candidates, ctx.Err()
+}
+
+// cacheLimit bounds the measurements that a run remembers. Forgetting costs only time.
+const cacheLimit = 1 << 17
+
+// scores returns each set's mean over the forms, and measures only what the cache lacks.
+func (r *run) scores(ctx context.Context, sets []ciphers.Params, s stage) ([]float64, error) {
+	if r.cache == nil || len(r.cache) > cacheLimit {
+		r.cache = map[scoreKey]float64{}
+	}
+	var keys []scoreKey
+	var missing []measurement
+	for _, params := range sets {
+		for i, t := range r.targets {
+			key := scoreKey{i, s, genesOf(params, t.form.Sites)}
+			keys = append(keys, key)
+			if _, known := r.cache[key]; !known {
+				r.cache[key], missing = 0, append(missing, measurement{key, params})
+			}
+		}
+	}
+	measured, err := r.measure(ctx, missing)
+	if err != nil {
+		r.cache = nil // it holds placeholders
+		return nil, err
+	}
+	for i, m := range missing {
+		r.cache[m.key] = measured[i]
+	}
+	means := make([]float64, 0, len(sets))
+	for ofSet := range slices.Chunk(keys, len(r.targets)) {
+		sum := 0.0
+		for _, key := range ofSet {
+			sum += r.cache[key]
+		}
+		means = append(means, numeric.Round(sum/float64(len(ofSet))))
+	}
+	return means, nil
 }
 
 func (r *run) measure(ctx context.Context, measurements []measurement) ([]float64, error) {

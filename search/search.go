@@ -22,6 +22,7 @@ type run struct {
 	targets []target
 	// campaigns are the search proper and then, if asked for, its control.
 	campaigns []*campaign
+	cache     map[scoreKey]float64
 	jobs      int
 	store     Store
 	meter     meter

@@ -35,7 +35,7 @@ const (
 	// faintSignal is the least mean square that unboosted screening can rank.
 	faintSignal  = 4e-4
 	faintSamples = 2048
-	maxBoost     = 16
+	maxBoost     = 8
 )
 
 // findTargets measures where to score each form: at the last round in which all

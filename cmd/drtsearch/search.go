@@ -45,7 +45,7 @@ selected for. Ctrl-C prints the best so far.`,
 	flags.IntVar(&c.Population, "population", c.Population, "new candidates in each generation of an island")
 	flags.IntVar(&c.Generations, "generations", 0, "generations of each island (default 32, or 56 for hc128)")
 	flags.DurationVar(&c.Budget, "budget", 0, "stop evolving after this time, as in 30s; measuring the finalists comes on top")
-	flags.IntVar(&c.Finalists, "finalists", c.Finalists, "sets to measure again and print")
+	flags.IntVar(&c.Finalists, "finalists", 0, "sets to measure again and print (default 8, or 5 for rabbit and hc128)")
 	flags.Var((*samplesValue)(&c.Samples), "samples", "fresh samples for each finalist, as in 65536 or 2^20")
 	flags.BoolVar(&c.Control, "control", c.Control, "also search rotations alone; --control=false does not")
 	flags.BoolVar(&c.Checks, "checks", c.Checks, "test finalists on what they were not selected for; --checks=false does not")
@@ -66,8 +66,12 @@ func runSearch(cmd *cobra.Command, opts searchOptions) error {
 		return usage(err)
 	}
 	config.Cipher = cipher.Name
+	defaults := search.DefaultConfig(cipher)
 	if !cmd.Flags().Changed("generations") {
-		config.Generations = search.DefaultConfig(cipher).Generations
+		config.Generations = defaults.Generations
+	}
+	if !cmd.Flags().Changed("finalists") {
+		config.Finalists = defaults.Finalists
 	}
 	if err := config.Validate(); err != nil {
 		return usage(err)
