@@ -3,6 +3,8 @@
 package e2e
 
 import (
+	"encoding/json"
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -10,6 +12,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/internal/needs"
@@ -23,24 +27,25 @@ func inDir(dir string, program string, args ...string) *exec.Cmd {
 	return cmd
 }
 
+// Each system and each architecture at least once. A platform takes a minute or more to compile.
+var platforms = flag.String("platforms", "linux/amd64 linux/arm64 darwin/arm64 windows/amd64", "archives to build, both Linux ones included")
+
 func TestReleaseArchives(t *testing.T) {
 	dist := t.TempDir()
-	output(t, inDir(repository, "make", "dist", "DIST="+dist, "VERSION=v0.0.1-test"))
+	output(t, inDir(repository, "make", "dist", "DIST="+dist, "VERSION=v0.0.1-test", "PLATFORMS="+*platforms))
 	verified := output(t, inDir(dist, "sha256sum", "--check", "SHA256SUMS"))
 	name := func(platform string) string { return "drtsearch_v0.0.1-test_" + strings.ReplaceAll(platform, "/", "_") }
 	program := func(platform string) string { return filepath.Join(dist, name(platform), "drtsearch") }
 
-	for _, system := range []string{"linux", "darwin", "windows"} {
-		for _, arch := range []string{"amd64", "arm64"} {
-			platform := system + "/" + arch
-			unpack, suffix := inDir(dist, "tar", "-xzf", name(platform)+".tar.gz"), ""
-			if system == "windows" {
-				unpack, suffix = inDir(dist, "unzip", "-q", name(platform)+".zip"), ".exe"
-			}
-			contains(t, verified, unpack.Args[2]+": OK")
-			output(t, unpack)
-			contains(t, output(t, exec.Command("go", "version", "-m", program(platform)+suffix)), "GOOS="+system, "GOARCH="+arch)
+	for _, platform := range strings.Fields(*platforms) {
+		system, arch, _ := strings.Cut(platform, "/")
+		unpack, suffix := inDir(dist, "tar", "-xzf", name(platform)+".tar.gz"), ""
+		if system == "windows" {
+			unpack, suffix = inDir(dist, "unzip", "-q", name(platform)+".zip"), ".exe"
 		}
+		contains(t, verified, unpack.Args[2]+": OK")
+		output(t, unpack)
+		contains(t, output(t, exec.Command("go", "version", "-m", program(platform)+suffix)), "GOOS="+system, "GOARCH="+arch)
 	}
 
 	t.Run("unpacked", func(t *testing.T) { checkInstalled(t, program("linux/amd64"), "v0.0.1-test") })
@@ -85,14 +90,22 @@ func checkInstalled(t *testing.T, program, version string) {
 	contains(t, output(t, inDir(dir, "go", "test", "./variant")), "ok ")
 }
 
-// checkEmulated requires the same output, to the last digit, as on this processor.
+// checkEmulated requires the results of this processor: p-values to twelve digits, and all else to the byte.
 func checkEmulated(t *testing.T, backEnd string, emulated ...string) {
 	under := func(args ...string) *exec.Cmd { return exec.Command(emulated[0], slices.Concat(emulated[1:], args)...) }
 	contains(t, output(t, under("version", "--format", "json")), fmt.Sprintf(`"back_end": %q`, backEnd))
 
-	lines := []string{
-		"sts --cipher salsa20 --params paper --sequences 2 --pvalues --format json",
-		"search --cipher salsa20 --islands 1 --population 4 --generations 2 --control=false --format json" + small,
+	// Go's math functions differ between processors in the last bits, which JSON would show.
+	sts := strings.Fields("sts --cipher salsa20 --params paper --sequences 2 --pvalues --format json")
+	got, want := pValues(t, under(sts...)), pValues(t, drtsearch(t, sts...))
+	if len(want) != 2*188 || !floats.EqualApprox(got, want, 1e-12) {
+		t.Errorf("the p-values are\n%v\nand on this processor\n%v", got, want)
+	}
+
+	var lines []string
+	if backEnd == "generic" { // Emulated vector code is too slow for a search.
+		lines = append(lines, "search --cipher salsa20 --islands 1 --population 4 --generations 2 --control=false --format json"+
+			small+" --samples 1024 --finalists 1")
 	}
 	for _, c := range ciphers.All() {
 		// Named sets have kernels of their own, and any other runs on the parametric ones.
@@ -111,4 +124,18 @@ func checkEmulated(t *testing.T, backEnd string, emulated ...string) {
 		args := strings.Fields(line)
 		sameText(t, line, output(t, under(args...)), output(t, drtsearch(t, args...)))
 	}
+}
+
+// pValues returns the p-values that an sts command prints, with 0 where a test does not apply.
+func pValues(t *testing.T, cmd *exec.Cmd) (all []float64) {
+	var result struct {
+		Items []struct {
+			PValues []float64 `json:"p_values"`
+		} `json:"items"`
+	}
+	check(t, json.Unmarshal([]byte(output(t, cmd)), &result))
+	for _, item := range result.Items {
+		all = append(all, item.PValues...)
+	}
+	return all
 }
