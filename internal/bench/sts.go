@@ -23,10 +23,10 @@ const usualLength = 1 << 20
 var stsTargets = map[cpu.Level]float64{cpu.AVX512: 10, cpu.AVX2: 5}
 
 func (b bench) sts() (report.Document, error) {
-	// The slow programs get fewer sequences, so that each trial takes about a second.
-	lengths, many, few := []int{usualLength, 1_000_000}, 250, 25
+	// The slow programs get fewer sequences, so that each trial takes seconds.
+	lengths, many, few := []int{usualLength, 1_000_000}, 500, 50
 	if b.quick {
-		lengths, many, few = lengths[:1], 100, 10
+		lengths, many, few = lengths[:1], 100, 20
 	}
 	input, err := b.randomFile(many)
 	if err != nil {
@@ -44,7 +44,7 @@ func (b bench) sts() (report.Document, error) {
 			trials = append(trials, b.commandTrial(level, 1, count, stsArgs(input, length, count)...))
 		}
 		if b.stsPeer != "" {
-			trials = append(trials, func() (float64, error) { return b.timePeerSTS(input, length, few) })
+			trials = append(trials, func() (float64, error) { return b.peerRate(input, length, few) })
 		}
 		rates, err := best(b.rounds(3), trials...)
 		if err != nil {
@@ -95,7 +95,18 @@ var peerFolders = []string{
 
 var reportRow = regexp.MustCompile(`(?m)^ *(\d+ +){10}`)
 
-func (b bench) timePeerSTS(input string, length, sequences int) (float64, error) {
+// peerRate leaves out the peer's fixed cost, mostly the writing of hundreds of
+// files, which would weigh unfairly on so few sequences.
+func (b bench) peerRate(input string, length, sequences int) (float64, error) {
+	one, err := b.timePeerSTS(input, length, 1)
+	if err != nil {
+		return 0, err
+	}
+	all, err := b.timePeerSTS(input, length, 1+sequences)
+	return float64(sequences) / (all - one), err
+}
+
+func (b bench) timePeerSTS(input string, length, sequences int) (seconds float64, err error) {
 	peer, err := filepath.Abs(b.stsPeer)
 	if err != nil {
 		return 0, err
@@ -127,5 +138,5 @@ func (b bench) timePeerSTS(input string, length, sequences int) (float64, error)
 	if rows := len(reportRow.FindAll(summary, -1)); rows != 188 {
 		return 0, errors.Join(fmt.Errorf("%s reported %d of 188 items; is its templates folder beside it?", peer, rows), runErr, err)
 	}
-	return float64(sequences) / c.seconds, nil
+	return c.seconds, nil
 }
