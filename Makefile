@@ -6,7 +6,7 @@ LDFLAGS := -X github.com/drtsearch/drtsearch/internal/version.release=$(VERSION)
 
 # Pinned here rather than in go.mod, to keep its dependencies out of the module.
 LINT_VERSION := v2.15.0
-LINT := bin/golangci-lint-$(LINT_VERSION)
+OWN_LINT := bin/golangci-lint-$(LINT_VERSION)
 
 .PHONY: build generate test lint bench install dist tables paper-docs clean
 
@@ -19,11 +19,13 @@ generate:
 test:
 	$(GO) test ./...
 
-lint: $(LINT)
-	$(GO) vet ./...
-	$(LINT) run
+# The linter takes minutes to build, so one on the PATH is used if it has the pinned version.
+lint:
+	$(GO) vet -tags release ./...
+	if [ "v$$(golangci-lint version --short 2>/dev/null)" = $(LINT_VERSION) ]; then golangci-lint run; \
+	else $(MAKE) $(OWN_LINT) && $(OWN_LINT) run; fi
 
-$(LINT):
+$(OWN_LINT):
 	GOBIN="$(CURDIR)/bin" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/golangci-lint $@
 
