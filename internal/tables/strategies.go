@@ -15,7 +15,9 @@ import (
 )
 
 const (
-	seeds = 20
+	// The genetic search meets a sweep under truthSeeds seeds, and the random search under the first pairedSeeds.
+	truthSeeds  = 20
+	pairedSeeds = 10
 	// The sweep's seed is none of the searches', so they share no inputs with the truth.
 	sweepSeed = 0
 	// topShare is the part of the space that a search should reach.
@@ -46,9 +48,9 @@ type trial struct {
 	evaluations uint64
 }
 
-func runTrial(ctx context.Context, cipher *ciphers.Cipher, strategy search.Strategy) (trial, error) {
+func runTrial(ctx context.Context, cipher *ciphers.Cipher, strategy search.Strategy, seeds uint64) (trial, error) {
 	var t trial
-	for seed := range uint64(seeds) {
+	for seed := range seeds {
 		config := search.DefaultConfig(cipher)
 		config.Strategy, config.Seed = strategy, seed+1
 		selection, err := journalled(ctx, fmt.Sprintf("%s-%s-%d", cipher.Name, strategy, config.Seed), config, search.Select)
@@ -83,15 +85,19 @@ func writeStrategies(ctx context.Context, chosen []*ciphers.Cipher) error {
 		if err != nil {
 			return err
 		}
-		genetic, err := runTrial(ctx, cipher, search.Genetic)
+		seeds := uint64(pairedSeeds)
+		if ranking != nil {
+			seeds = truthSeeds
+		}
+		genetic, err := runTrial(ctx, cipher, search.Genetic, seeds)
 		if err != nil {
 			return err
 		}
-		random, err := runTrial(ctx, cipher, search.Random)
+		random, err := runTrial(ctx, cipher, search.Random, pairedSeeds)
 		if err != nil {
 			return err
 		}
-		wins, gains := 0, make([]float64, seeds)
+		wins, gains := 0, make([]float64, pairedSeeds)
 		for i := range gains {
 			if gains[i] = random.winners[i].Score - genetic.winners[i].Score; gains[i] > 0 {
 				wins++
@@ -99,7 +105,7 @@ func writeStrategies(ctx context.Context, chosen []*ciphers.Cipher) error {
 		}
 		gain, standardError := numeric.MeanAndError(gains)
 		table.Add(cipher.Title, strconv.FormatUint(genetic.evaluations, 10), genetic.hits(ranking, top), random.hits(ranking, top),
-			fmt.Sprintf("%d of %d", wins, seeds), fmt.Sprintf("%.3f ± %.3f", gain, standardError))
+			fmt.Sprintf("%d of %d", wins, pairedSeeds), fmt.Sprintf("%.3f ± %.3f", gain, standardError))
 		log.Print(report.Document{table}.Text())
 	}
 	return markers.Replace("docs/search.md", "tables", "strategies", report.Document{table}.Markdown())
