@@ -13,7 +13,7 @@ const paperSignificance = 0.05
 
 const contrastLegend Paragraph = "A difference is the variant's share less the baseline's, in percentage points, with Newcombe's 95% interval. " +
 	"p is from Fisher's exact test, two-sided. Runs needed is the size of each group at which a test at the 5% level would find " +
-	"a true difference of the size seen four times in five."
+	"a true difference of the size seen four times in five; for B1/B it counts runs with faults."
 
 // PaperMeaning compares the arms with each other and with the control, and says what follows.
 func PaperMeaning(result paper.Result) Document {
