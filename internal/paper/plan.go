@@ -35,14 +35,15 @@ type Plan struct {
 // ciphers, to which the control is added, the original and the paper's
 // parameters, every method or every case.
 func NewPlan(cipherNames, sets []string, methods, cases []int) (Plan, error) {
-	if len(cipherNames) == 0 {
+	allCiphers := len(cipherNames) == 0
+	if allCiphers {
 		cipherNames = slices.Concat(studied, []string{ControlCipher})
 	}
 	plan := Plan{Methods: chosenOrAll(methods, Methods), Cases: chosenOrAll(cases, Cases)}
 	for _, name := range cipherNames {
 		arms, err := armsOf(name, sets)
 		if err != nil {
-			if _, known := ciphers.Lookup(name); known == nil && len(cipherNames) > 1 {
+			if allCiphers {
 				err = fmt.Errorf("%w; --cipher names the cipher that the parameters are for", err)
 			}
 			return Plan{}, err
