@@ -44,6 +44,7 @@ var Ciphers = map[string]Cipher{
 		Named: map[string]Stream{
 			"original": {salsa20OriginalSetup, [3]xorFunc{salsa20OriginalGo, salsa20OriginalAVX2, salsa20OriginalAVX512}},
 			"paper":    {salsa20PaperSetup, [3]xorFunc{salsa20PaperGo, salsa20PaperAVX2, salsa20PaperAVX512}},
+			"drt-1":    {salsa20Drt1Setup, [3]xorFunc{salsa20Drt1Go, salsa20Drt1AVX2, salsa20Drt1AVX512}},
 		},
 	},
 	"chacha": {
@@ -59,6 +60,7 @@ var Ciphers = map[string]Cipher{
 		Parametric: Stream{chachaParametricSetup, [3]xorFunc{chachaParametricGo, chachaParametricAVX2, chachaParametricAVX512}},
 		Named: map[string]Stream{
 			"original": {chachaOriginalSetup, [3]xorFunc{chachaOriginalGo, chachaOriginalAVX2, chachaOriginalAVX512}},
+			"drt-1":    {chachaDrt1Setup, [3]xorFunc{chachaDrt1Go, chachaDrt1AVX2, chachaDrt1AVX512}},
 		},
 	},
 	"rabbit": {
@@ -77,6 +79,7 @@ var Ciphers = map[string]Cipher{
 		Named: map[string]Stream{
 			"original": {rabbitOriginalSetup, [3]xorFunc{rabbitOriginalGo, rabbitOriginalAVX2, rabbitOriginalAVX2}},
 			"paper":    {rabbitPaperSetup, [3]xorFunc{rabbitPaperGo, rabbitPaperAVX2, rabbitPaperAVX2}},
+			"drt-1":    {rabbitDrt1Setup, [3]xorFunc{rabbitDrt1Go, rabbitDrt1AVX2, rabbitDrt1AVX2}},
 		},
 	},
 	"hc128": {
@@ -106,6 +109,7 @@ var Ciphers = map[string]Cipher{
 		Named: map[string]Stream{
 			"original": {hc128OriginalSetup, [3]xorFunc{hc128OriginalGo, hc128OriginalAVX2, hc128OriginalAVX2}},
 			"paper":    {hc128PaperSetup, [3]xorFunc{hc128PaperGo, hc128PaperAVX2, hc128PaperAVX2}},
+			"drt-1":    {hc128Drt1Setup, [3]xorFunc{hc128Drt1Go, hc128Drt1AVX2, hc128Drt1AVX2}},
 		},
 	},
 }

@@ -12,11 +12,15 @@ import (
 var sets = []struct{ cipher, name, params string }{
 	{"salsa20", "original", "r7,r9,r13,r18"},
 	{"salsa20", "paper", "4:4,6:2,10:6,12:4"},
+	{"salsa20", "drt-1", "7:9,5:3,3:13,6:2"},
 	{"chacha", "original", "r16,r12,r8,r7"},
+	{"chacha", "drt-1", "5:3,6:10,1:3,12:4"},
 	{"rabbit", "original", "r16,r16,r8,r16"},
 	{"rabbit", "paper", "4:12,11:5,3:5,3:13"},
+	{"rabbit", "drt-1", "3:1,3:1,3:1,r16"},
 	{"hc128", "original", "r25,r14,r15,r13,r9,r22,r24,r23,r10,r8"},
 	{"hc128", "paper", "4:4,7:1,8:8,15:1,3:13,6:10,2:6,13:3,10:6,6:2"},
+	{"hc128", "drt-1", "11:5,15:1,3:13,13:3,5:11,3:5,8:8,7:9,3:5,7:9"},
 }
 
 // Set is a named parameter set.
