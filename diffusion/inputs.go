@@ -58,7 +58,9 @@ func (s Shape) draw(lanes *ciphers.Lanes, random *rand.ChaCha8) {
 	for lane := 0; lane < len(lanes); lane += 2 {
 		x := random.Uint64()
 		if s != Uniform {
-			x &= random.Uint64() & random.Uint64() & random.Uint64()
+			for range 3 {
+				x &= random.Uint64()
+			}
 		}
 		if s == Dense {
 			x = ^x

@@ -42,7 +42,8 @@ func fitness(meanSquare Estimate, scored, guard diffusion.Peak, grade Estimate) 
 	var value, variance float64
 	add := func(x, standardError float64) {
 		value += math.Log2(x)
-		variance += math.Pow(standardError/x/math.Ln2, 2)
+		spread := standardError / x / math.Ln2
+		variance += spread * spread
 	}
 	add(max(meanSquare.Value, 0)+leastMeanSquare, meanSquare.Error)
 	add(max(scored.WorstBias, scored.NoiseFloor), scored.WorstBiasError())

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -78,12 +79,29 @@ func TestSpaces(t *testing.T) {
 			t.Errorf("%s has %d sets, want %d", kind, got, want)
 		}
 	}
-	if got := must(newSpace(salsa, SpaceDRT, "1=4:4, 3=r5")).rotationsOnly(salsa).at(0).String(); got != "r7,r1,r5,r1" {
+	if got := must(newSpace(salsa, SpaceDRT, "1=4:4, 3=r5")).rotationsOnly(salsa).at(0).String(); got != "r1,r1,r5,r1" {
 		t.Errorf("the control starts at %s", got)
 	}
 	for _, fix := range []string{"0=4:4", "5=4:4", "1=4:5", "1=4:4,1=6:2", "4:4", "1=4:4,6:2", "=", "*,*,*,x"} {
 		if _, err := newSpace(salsa, SpaceDRT, fix); err == nil {
 			t.Errorf("%q was accepted", fix)
 		}
+	}
+}
+
+func TestRecombinationJoinsTheIslandsBestGroups(t *testing.T) {
+	cipher, goal := cipherAndSet("hc128", "paper")
+	groups, other := independentGroups(cipher.Forms), original(cipher)
+	if got := fmt.Sprint(groups, independentGroups(must(ciphers.Lookup("rabbit")).Forms)); got != "[[0 1 2 3] [4 5 6] [7 8 9]] [[0 1 2 3]]" {
+		t.Fatalf("the groups are %s", got)
+	}
+	judge := distanceJudge(goal, nil)
+	pool := must(judge.promote(t.Context(), []Candidate{
+		{Params: slices.Concat(goal[:4], other[4:])},
+		{Params: slices.Concat(other[:4], goal[4:7], other[7:])},
+		{Params: slices.Concat(other[:7], goal[7:])},
+	}, scoring))
+	if got := must(judge.recombine(t.Context(), pool, groups, scoring))[0]; !slices.Equal(got.Params, goal) {
+		t.Errorf("got %v, want %v", got, goal)
 	}
 }

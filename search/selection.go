@@ -113,17 +113,31 @@ func (r *run) selectBest(ctx context.Context, c *campaign, finalists int) (Selec
 	selection.Convergence = sideBySide(histories)
 
 	defer r.meter.step(c.name, r.refiningCost(c, finalists))()
-	judge, err := judge(r.newScorer(c.name+"/refine", r.store).judge), error(nil)
-	if c.strategy == Exhaustive {
-		if pool, err = judge.promote(ctx, pool, scoring); err != nil {
-			return selection, err
-		}
+	var err error
+	if selection.Candidates, err = r.refine(ctx, c, pool, finalists); err == nil {
+		c.leaders = selection.Candidates
 	}
-	if selection.Candidates, err = judge.promote(ctx, best(pool, refinedCount(c, finalists)), refining); err != nil {
-		return selection, err
+	return selection, err
+}
+
+// refine takes the best of all units, best first, up the remaining stages.
+func (r *run) refine(ctx context.Context, c *campaign, pool []Candidate, finalists int) (_ []Candidate, err error) {
+	judge := judge(r.newScorer(c.name+"/refine", r.store).judge)
+	var groups [][]int
+	switch c.strategy {
+	case Exhaustive:
+		pool, err = judge.promote(ctx, pool, scoring)
+	case Genetic:
+		groups = independentGroups(r.cipher.Forms)
+		pool, err = judge.recombine(ctx, pool, groups, scoring)
 	}
-	c.leaders = selection.Candidates
-	return selection, nil
+	if err != nil {
+		return nil, err
+	}
+	if pool, err = judge.promote(ctx, best(pool, refinedCount(c, finalists)), refining); err != nil {
+		return nil, err
+	}
+	return judge.recombine(ctx, pool, groups, refining)
 }
 
 func refinedCount(c *campaign, finalists int) int {

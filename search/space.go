@@ -57,16 +57,13 @@ func spaceWith(cipher *ciphers.Cipher, kind Space, fixed map[int]drt.Op) space {
 	return s
 }
 
-// rotationsOnly returns the control's space. A site that s fixes to a DRT keeps the original rotation.
+// rotationsOnly returns the control's space. A site that s fixes to a DRT is
+// free in it: that DRT may have been tuned, and the control must not flatter DRT.
 func (s space) rotationsOnly(cipher *ciphers.Cipher) space {
 	fixed := map[int]drt.Op{}
 	for site, choices := range s.choices {
-		switch {
-		case len(choices) > 1:
-		case choices[0].IsRotation():
+		if len(choices) == 1 && choices[0].IsRotation() {
 			fixed[site] = choices[0]
-		default:
-			fixed[site] = original(cipher)[site]
 		}
 	}
 	return spaceWith(cipher, SpaceRotations, fixed)

@@ -22,24 +22,40 @@ const (
 	picturePath    = "docs/salsa20-heat-maps.png"
 )
 
-// longSearch returns the search behind a cipher's table, and its folder's name.
-func longSearch(cipher *ciphers.Cipher) (string, search.Config) {
-	config := sweepConfig(cipher)
-	switch {
-	case cipher.Name == "rabbit":
+// longSearch returns the sweep behind a cipher's table, and its folder's name.
+func longSearch(ctx context.Context, cipher *ciphers.Cipher) (name string, config search.Config, err error) {
+	config = sweepConfig(cipher)
+	switch cipher.Name {
+	case "rabbit":
 		// Every DRT in the key setup fails the check on two-bit key differences.
 		config.Fix = "4=r16"
-		return "rabbit-fixed-sweep", config
-	case !sweepable(cipher):
-		config.Strategy, config.Islands, config.Generations = search.Genetic, 8, 2*config.Generations
-		return cipher.Name + "-long", config
+	case "hc128":
+		config.Fix, err = bestUpdates(ctx, cipher)
+	default:
+		return cipher.Name + "-sweep", config, nil
 	}
-	return cipher.Name + "-sweep", config
+	return cipher.Name + "-fixed-sweep", config, err
+}
+
+// bestUpdates sweeps HC-128's g1, and fixes g1 at the best choice and g2 at the second best.
+func bestUpdates(ctx context.Context, hc128 *ciphers.Cipher) (string, error) {
+	const g1, g2 = 4, 7 // their first sites
+	original, _ := hc128.Set(string(search.Original))
+	config := sweepConfig(hc128)
+	config.Fix = fmt.Sprintf("%v,*,*,*,%v", original[:g1], original[g2:])
+	sweep, err := journalled(ctx, "hc128-g1-sweep", config, search.Select)
+	if err != nil {
+		return "", err
+	}
+	return fmt.Sprintf("*,*,*,*,%v,%v", sweep.Candidates[0].Params[g1:g2], sweep.Candidates[1].Params[g1:g2]), nil
 }
 
 func writeRecommended(ctx context.Context, chosen []*ciphers.Cipher) error {
 	for _, cipher := range chosen {
-		name, config := longSearch(cipher)
+		name, config, err := longSearch(ctx, cipher)
+		if err != nil {
+			return err
+		}
 		result, err := journalled(ctx, name, config, search.Run)
 		if err != nil {
 			return err

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"slices"
@@ -33,14 +34,12 @@ func sweepConfig(cipher *ciphers.Cipher) search.Config {
 // groundTruth returns the sweep's ranking and the length of its top share, or nil if the space is too large.
 func groundTruth(ctx context.Context, cipher *ciphers.Cipher) (ranking []search.Candidate, top int, err error) {
 	config := sweepConfig(cipher)
-	if !sweepable(cipher) {
+	if _, tooLong := errors.AsType[*search.SweepTooLongError](search.Feasible(ctx, config, search.Options{})); tooLong {
 		return nil, 0, nil
 	}
 	sweep, err := journalled(ctx, cipher.Name+"-sweep", config, search.Select)
 	return sweep.Candidates, int(topShare * float64(sweep.SpaceSize)), err
 }
-
-func sweepable(cipher *ciphers.Cipher) bool { return len(cipher.Sites) <= 4 }
 
 // trial is one strategy's winners over all seeds.
 type trial struct {
