@@ -36,7 +36,7 @@ const (
 // Specialize says which candidates are compiled into code of their own.
 type Specialize string
 
-// The choices of what to compile. The last two use the Go toolchain.
+// The choices of what to compile. Without a Go toolchain nothing is, and Result.Unpriced says so.
 const (
 	SpecializeNone      Specialize = "none"
 	SpecializeFinalists Specialize = "finalists" // check and time the sets in the table

@@ -9,6 +9,7 @@ import (
 	"github.com/drtsearch/drtsearch/diffusion"
 	"github.com/drtsearch/drtsearch/internal/numeric"
 	"github.com/drtsearch/drtsearch/internal/parallel"
+	"github.com/drtsearch/drtsearch/internal/specialize"
 )
 
 // scoreKey identifies one measurement. It holds only the sites that the form
@@ -95,7 +96,7 @@ func (r *run) scores(ctx context.Context, sets []ciphers.Params, s stage) ([]flo
 }
 
 func (r *run) measure(ctx context.Context, measurements []measurement) ([]float64, error) {
-	if r.config.Specialize == SpecializeAll {
+	if r.config.Specialize == SpecializeAll && len(measurements) > 0 && specialize.Available() {
 		return r.measureCompiled(ctx, measurements)
 	}
 	return parallel.Map(ctx, r.jobs, measurements, func(m measurement) (float64, error) {

@@ -77,7 +77,7 @@ func runSearch(cmd *cobra.Command, opts searchOptions) error {
 		return usage(err)
 	}
 	if config.Specialize == search.SpecializeAll && !specialize.Available() {
-		return errors.New("--specialize all needs a Go toolchain on the PATH: install Go, or leave the flag out")
+		note(cmd, "without a Go toolchain on the PATH, --specialize all scores with the parametric kernels")
 	}
 	if err := search.Feasible(cmd.Context(), config, search.Options{Jobs: opts.jobs}); err != nil {
 		if _, tooLong := errors.AsType[*search.SweepTooLongError](err); tooLong {
