@@ -33,6 +33,24 @@ func (b bench) timeCommand(cores int, line string) (cost, error) {
 	return timed(b.drtsearch(cpu.Active(), cores, strings.Fields(line)...))
 }
 
+// timeBoth keeps the best run on one core and on two, as they take turns. Short commands are noisier, and get more turns.
+func (b bench) timeBoth(line string) (one, two cost, err error) {
+	const leastTurns, mostTurns, patience = 2, 7, 20.0
+	var fastest [2]cost
+	for turn, spent := 0, 0.0; turn < b.rounds(leastTurns) || turn < b.rounds(mostTurns) && spent < patience; turn++ {
+		for i := range fastest {
+			c, err := b.timeCommand(i+1, line)
+			if err != nil {
+				return cost{}, cost{}, err
+			}
+			if spent += c.seconds; turn == 0 || c.seconds < fastest[i].seconds {
+				fastest[i] = c
+			}
+		}
+	}
+	return fastest[0], fastest[1], nil
+}
+
 func (c cost) cells() []string {
 	return []string{fmt.Sprintf("%.1f", c.seconds), fmt.Sprintf("%.0f", c.megabytes)}
 }
@@ -43,11 +61,7 @@ func (b bench) scale() (report.Document, error) {
 		report.Left("work", "usual"), report.Right("s", "MB"), report.Left("large"), report.Right("s", "MB"))}
 	var commands report.Document
 	for _, w := range workloads {
-		one, err := b.timeCommand(1, w.command+" "+w.usual)
-		if err != nil {
-			return nil, err
-		}
-		two, err := b.timeCommand(2, w.command+" "+w.usual)
+		one, two, err := b.timeBoth(w.command + " " + w.usual)
 		if err != nil {
 			return nil, err
 		}
