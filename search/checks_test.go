@@ -10,7 +10,7 @@ import (
 )
 
 func TestEveryCheckCanFailAndCanPass(t *testing.T) {
-	skipIfShort(t)
+	skipIfSlow(t)
 	salsa := must(ciphers.Lookup("salsa20"))
 	checker := must(newChecker(t.Context(), salsa, must(findTargets(t.Context(), salsa, SpaceDRT, 2)), diffusion.NewSeed(1), 2, nil))
 	worse := func(set string) (checks []Check) {
@@ -32,7 +32,7 @@ func TestEveryCheckCanFailAndCanPass(t *testing.T) {
 }
 
 func TestTheSuiteMustRejectTwice(t *testing.T) {
-	skipIfShort(t)
+	skipIfSlow(t)
 	cipher, params := cipherAndSet("chacha", "original")
 	stream := must(cipher.NewStream(params, make([]byte, 32), make([]byte, 8), 0))
 	for brokenBatches, want := range []bool{false, false, true} {

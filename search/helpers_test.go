@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/internal/cpu"
 )
 
 func must[T any](value T, err error) T {
@@ -28,10 +29,11 @@ func smallConfig() Config {
 	return c
 }
 
-func skipIfShort(t *testing.T) {
+// skipIfSlow spares -short and plain Go the long tests. Their results are the same on every back end.
+func skipIfSlow(t *testing.T) {
 	t.Helper()
-	if testing.Short() {
-		t.Skip("too much computation for -short")
+	if testing.Short() || cpu.Active() == cpu.Generic {
+		t.Skip("too much computation for -short, or without vector kernels")
 	}
 }
 

@@ -42,7 +42,7 @@ func ranks(values []float64) []float64 {
 }
 
 func TestTheGradeRanksAlikeUnderDifferentSeeds(t *testing.T) {
-	skipIfShort(t)
+	skipIfSlow(t)
 	for name, round := range map[string]int{"salsa20": 3, "chacha": 2} {
 		random, all := rand.New(rand.NewPCG(1, 1)), spaceWith(must(ciphers.Lookup(name)), SpaceDRT, nil)
 		for _, s := range []stage{scoring, refining} {
@@ -85,7 +85,7 @@ func TestTheWorstCellOutweighsABetterMean(t *testing.T) {
 // Each site of a good set takes every value in turn. The best and the
 // worst of those must still differ by more than noise on fresh inputs.
 func TestEverySiteMovesTheScore(t *testing.T) {
-	skipIfShort(t)
+	skipIfSlow(t)
 	for name, set := range map[string]string{
 		"salsa20": "7:9,5:3,3:13,6:2", "chacha": "6:2,5:11,2:2,6:10",
 		"rabbit": "9:7,3:1,2:2,11:5", "hc128": "4:4,7:9,3:13,12:4,1:3,3:5,6:10,1:3,3:5,6:10",

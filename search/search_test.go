@@ -10,13 +10,12 @@ import (
 	"time"
 
 	"github.com/drtsearch/drtsearch/ciphers"
-	"github.com/drtsearch/drtsearch/internal/cpu"
 	"github.com/drtsearch/drtsearch/internal/cpu/cputest"
 )
 
 // The thresholds come from an independent C program: good sets are under 0.008 at 3 rounds, and clean at 4.
 func TestSearchFindsAGoodSalsa20(t *testing.T) {
-	skipIfShort(t)
+	skipIfSlow(t)
 	config := DefaultConfig(must(ciphers.Lookup("salsa20")))
 	config.Islands, config.Generations, config.Finalists, config.Samples, config.Checks = 1, 16, 2, 1<<16, false
 	result := must(Run(t.Context(), config, Options{}))
@@ -44,7 +43,7 @@ func TestSameSeedSameResult(t *testing.T) {
 }
 
 func TestSharesAddUpToOneRun(t *testing.T) {
-	skipIfShort(t)
+	skipIfSlow(t)
 	islands, sweep := smallConfig(), smallConfig()
 	islands.Control = true
 	sweep.Strategy, sweep.Fix = Exhaustive, "4:4,6:10,*,2:6"
@@ -62,7 +61,7 @@ func TestSharesAddUpToOneRun(t *testing.T) {
 }
 
 func TestAnInterruptedRunShowsItsBestAndGoesOn(t *testing.T) {
-	skipIfShort(t)
+	skipIfSlow(t)
 	config := smallConfig()
 	var m memoryStore
 	ctx, cancel := context.WithCancel(t.Context())
@@ -90,7 +89,7 @@ func TestABudgetEndsTheEvolution(t *testing.T) {
 }
 
 func TestASweepScoresEveryCipherOnce(t *testing.T) {
-	skipIfShort(t)
+	skipIfSlow(t)
 	config := smallConfig()
 	config.Cipher, config.Strategy, config.Fix = "hc128", Exhaustive, "*,*,8:8,15:1,3:13,6:10,2:6,13:3,10:6,6:2"
 	r, c := must(newRun(t.Context(), config, Options{})), uint64(0)
@@ -103,7 +102,7 @@ func TestASweepScoresEveryCipherOnce(t *testing.T) {
 }
 
 func TestAHopelessSweepIsRefused(t *testing.T) {
-	skipIfShort(t)
+	skipIfSlow(t)
 	config := smallConfig()
 	config.Cipher, config.Strategy = "hc128", Exhaustive
 	_, err := Run(t.Context(), config, Options{})
@@ -113,10 +112,7 @@ func TestAHopelessSweepIsRefused(t *testing.T) {
 }
 
 func TestCompiledKernelsGiveTheSameResult(t *testing.T) {
-	skipIfShort(t)
-	if cpu.Active() == cpu.Generic {
-		t.Skip("slow on plain Go")
-	}
+	skipIfSlow(t)
 	config := smallConfig()
 	config.Islands, config.Generations = 1, 1
 	want := must(Run(t.Context(), config, Options{}))
