@@ -102,7 +102,7 @@ func TestEverySiteMovesTheScore(t *testing.T) {
 					sets = append(sets, params)
 				}
 			}
-			scored := best(must(r.newScorer("", nil).judge(t.Context(), sets, scoring)), len(sets))
+			scored := best(must(r.judge(t.Context(), sets, scoring)), len(sets))
 			var fresh [2]Estimate
 			for i, c := range []Candidate{scored[0], scored[len(sets)-1]} {
 				var profiles []Profile

@@ -26,35 +26,39 @@ type measurement struct {
 	params ciphers.Params
 }
 
-// scorer is a judge. Its batches are journalled under name and their number,
-// which a repeated run reaches in the same order.
-type scorer struct {
-	*run
-	name    string
-	store   Store
-	batches int
-}
-
-func (r *run) newScorer(name string, store Store) *scorer {
-	return &scorer{run: r, name: name, store: store}
-}
-
-func (s *scorer) judge(ctx context.Context, sets []ciphers.Params, st stage) ([]Candidate, error) {
-	s.batches++
-	scores, err := memo(s.store, fmt.Sprintf("%s/batch/%d", s.name, s.batches), func() ([]float64, error) {
-		return s.scores(ctx, sets, st)
-	})
+// judge is the run's judge. It keeps no journal, for a caller whose whole unit is stored.
+func (r *run) judge(ctx context.Context, sets []ciphers.Params, s stage) ([]Candidate, error) {
+	scores, err := r.scores(ctx, sets, s)
 	if err != nil {
 		return nil, err
 	}
-	if len(scores) != len(sets) {
-		return nil, fmt.Errorf("the stored scores of %s belong to another search: start again in a new folder", s.name)
+	return withScores(sets, scores), ctx.Err()
+}
+
+// journalledJudge stores each batch under name and its number, which a repeated run reaches in the same order.
+func (r *run) journalledJudge(name string) judge {
+	batches := 0
+	return func(ctx context.Context, sets []ciphers.Params, s stage) ([]Candidate, error) {
+		batches++
+		scores, err := memo(r.store, fmt.Sprintf("%s/batch/%d", name, batches), func() ([]float64, error) {
+			return r.scores(ctx, sets, s)
+		})
+		if err != nil {
+			return nil, err
+		}
+		if len(scores) != len(sets) {
+			return nil, fmt.Errorf("the stored scores of %s belong to another search: start again in a new folder", name)
+		}
+		return withScores(sets, scores), ctx.Err()
 	}
+}
+
+func withScores(sets []ciphers.Params, scores []float64) []Candidate {
 	candidates := make([]Candidate, len(sets))
 	for i, params := range sets {
 		candidates[i] = Candidate{params, scores[i]}
 	}
-	return candidates, ctx.Err()
+	return candidates
 }
 
 // cacheLimit bounds the measurements that a run remembers. Forgetting costs only time.

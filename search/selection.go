@@ -64,7 +64,7 @@ func (r *run) computeUnit(ctx context.Context, c *campaign, unit int) (harvest, 
 
 func (r *run) evolve(ctx context.Context, c *campaign, name string, number int) (harvest, error) {
 	p := island{
-		space: c.space, judge: r.newScorer(name, r.store).judge, blind: c.strategy == Random, seen: map[genes]bool{},
+		space: c.space, judge: r.journalledJudge(name), blind: c.strategy == Random, seen: map[genes]bool{},
 		random: rand.New(rand.NewChaCha8(r.seed.Derive(c.name, uint64(number)))),
 	}
 	deadline := time.Now().Add(r.config.Budget / time.Duration(len(r.campaigns)*r.config.Islands))
@@ -122,7 +122,7 @@ func (r *run) selectBest(ctx context.Context, c *campaign, finalists int) (Selec
 
 // refine takes the best of all units, best first, up the remaining stages.
 func (r *run) refine(ctx context.Context, c *campaign, pool []Candidate, finalists int) (_ []Candidate, err error) {
-	judge := judge(r.newScorer(c.name+"/refine", r.store).judge)
+	judge := r.journalledJudge(c.name + "/refine")
 	var groups [][]int
 	switch c.strategy {
 	case Exhaustive:

@@ -131,6 +131,15 @@ func (s space) draw(random *rand.Rand) ciphers.Params {
 	return params
 }
 
+// sample draws n sets, the same ones in every run.
+func (s space) sample(n int) []ciphers.Params {
+	random, sets := rand.New(rand.NewPCG(0, 0)), make([]ciphers.Params, n)
+	for i := range sets {
+		sets[i] = s.draw(random)
+	}
+	return sets
+}
+
 // order sorts twin sites, so that one cipher has one spelling, and reports whether that changed params.
 func (s space) order(params ciphers.Params) (changed bool) {
 	for _, pair := range s.twins {

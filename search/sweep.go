@@ -3,7 +3,6 @@ package search
 import (
 	"context"
 	"fmt"
-	"math/rand/v2"
 	"time"
 
 	"github.com/drtsearch/drtsearch/ciphers"
@@ -29,7 +28,6 @@ func sweepUnits(size uint64) int {
 func (r *run) sweep(ctx context.Context, c *campaign, unit int) (harvest, error) {
 	size, units := c.space.size(), uint64(r.units(c))
 	first, end := size*uint64(unit)/units, size*uint64(unit+1)/units
-	scorer := r.newScorer("", nil)
 	var h harvest
 	for start := first; start < end; start += sweepBatch {
 		var sets []ciphers.Params
@@ -38,7 +36,7 @@ func (r *run) sweep(ctx context.Context, c *campaign, unit int) (harvest, error)
 				sets = append(sets, params)
 			}
 		}
-		scored, err := scorer.judge(ctx, sets, screening)
+		scored, err := r.judge(ctx, sets, screening)
 		if err != nil {
 			return h, err
 		}
@@ -83,12 +81,9 @@ func (r *run) checkSweep(ctx context.Context, budget time.Duration) error {
 	} else if budget == 0 {
 		return nil
 	}
-	random, sets := rand.New(rand.NewPCG(0, 0)), make([]ciphers.Params, 64)
-	for i := range sets {
-		sets[i] = c.space.draw(random)
-	}
+	sets := c.space.sample(64)
 	start := time.Now()
-	if _, err := r.newScorer("", nil).judge(ctx, sets, screening); err != nil {
+	if _, err := r.judge(ctx, sets, screening); err != nil {
 		return err
 	}
 	seconds := time.Since(start).Seconds() / float64(len(sets)) * float64(size)

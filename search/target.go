@@ -2,7 +2,6 @@ package search
 
 import (
 	"context"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/drtsearch/drtsearch/ciphers"
@@ -43,11 +42,7 @@ const (
 // good sets tie at noise. The pilot ignores the run's seed, so that scores of
 // different runs can be compared.
 func findTargets(ctx context.Context, cipher *ciphers.Cipher, kind Space, jobs int) ([]target, error) {
-	random, all := rand.New(rand.NewPCG(0, 0)), spaceWith(cipher, kind, nil)
-	pilot := make([]ciphers.Params, pilotCandidates)
-	for i := range pilot {
-		pilot[i] = all.draw(random)
-	}
+	pilot := spaceWith(cipher, kind, nil).sample(pilotCandidates)
 	var targets []target
 	for _, form := range cipher.Forms {
 		t := newTarget(form)

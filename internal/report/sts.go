@@ -153,23 +153,23 @@ func (r STS) csv() Table {
 	table := Table{Columns: Left("test", "label", "passed", "total", "min_passed", "max_passed", "uniformity",
 		"proportion_fault", "uniformity_fault", "fails_verdict", "not_applicable")}
 	table.Columns = slices.Concat(table.Columns, numberedColumns("c", 10), numberedColumns("p", len(r.listedPValues(r.Items[0]))))
-	number := func(known bool, p float64) string {
+	numberIf := func(known bool, p float64) string {
 		if !known {
 			return ""
 		}
-		return strconv.FormatFloat(p, 'g', -1, 64)
+		return number(p)
 	}
 	for i, s := range r.Items {
 		row := []string{
 			s.Test.String(), s.Label, strconv.Itoa(s.Passed), strconv.Itoa(s.Total), strconv.Itoa(s.MinPassed), strconv.Itoa(s.MaxPassed),
-			number(s.HasUniformity, s.Uniformity), strconv.FormatBool(s.ProportionFault), strconv.FormatBool(s.UniformityFault),
+			numberIf(s.HasUniformity, s.Uniformity), strconv.FormatBool(s.ProportionFault), strconv.FormatBool(s.UniformityFault),
 			strconv.FormatBool(r.fails(i)), r.whyNotApplicable(i),
 		}
 		for _, count := range s.Histogram {
 			row = append(row, strconv.Itoa(count))
 		}
 		for _, p := range r.listedPValues(s) {
-			row = append(row, number(!math.IsNaN(p), p))
+			row = append(row, numberIf(!math.IsNaN(p), p))
 		}
 		table.Add(row...)
 	}
