@@ -1,0 +1,135 @@
+package main
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const releasedRuns = "testdata/released"
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// drtsearch runs the command in dir, requires success, and returns its standard output.
+func drtsearch(t *testing.T, dir string, args ...string) []byte {
+	t.Helper()
+	var stderr bytes.Buffer
+	cmd := exec.Command("drtsearch", args...)
+	cmd.Dir, cmd.Stderr = dir, &stderr
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s: %v\n%s", cmd, err, &stderr)
+	}
+	return out
+}
+
+// releasedCase is a copy of one stored case, which a test may change.
+type releasedCase struct {
+	dir     string
+	command []string
+	results json.RawMessage
+}
+
+func copyCase(t *testing.T, source string) releasedCase {
+	t.Helper()
+	c := releasedCase{dir: t.TempDir()}
+	if err := os.CopyFS(c.dir, os.DirFS(source)); err != nil {
+		t.Fatal(err)
+	}
+	c.command, c.results = strings.Fields(string(c.read("command"))), c.read("finished/results.json")
+	return c
+}
+
+func (c releasedCase) read(name string) []byte { return must(os.ReadFile(filepath.Join(c.dir, name))) }
+
+func (c releasedCase) records(folder string) int {
+	return bytes.Count(c.read(folder+"/journal.log"), []byte("\n"))
+}
+
+func (c releasedCase) run(t *testing.T, more ...string) []byte {
+	t.Helper()
+	return drtsearch(t, c.dir, slices.Concat(c.command, more)...)
+}
+
+// requireFigures requires each stored JSON value in got, which may have new fields.
+// Timings that were taken again are the one thing that may differ.
+func (c releasedCase) requireFigures(t *testing.T, got []byte, retimed bool) {
+	t.Helper()
+	var compare func(path string, got, want json.RawMessage)
+	compare = func(path string, got, want json.RawMessage) {
+		var gotFields, wantFields map[string]json.RawMessage
+		var gotItems, wantItems []json.RawMessage
+		switch {
+		case retimed && strings.HasSuffix(path, ".cost"):
+		case want[0] == '{' && json.Unmarshal(got, &gotFields) == nil && json.Unmarshal(want, &wantFields) == nil:
+			for name, field := range wantFields {
+				compare(path+"."+name, gotFields[name], field)
+			}
+		case want[0] == '[' && json.Unmarshal(got, &gotItems) == nil && json.Unmarshal(want, &wantItems) == nil && len(gotItems) == len(wantItems):
+			for i, item := range wantItems {
+				compare(fmt.Sprintf("%s[%d]", path, i), gotItems[i], item)
+			}
+		case !bytes.Equal(got, want):
+			t.Fatalf("%s is %.200s, and was %.200s", path, got, want)
+		}
+	}
+	compare("", got, c.results)
+}
+
+// requireColumns requires the stored CSV, to whose rows columns may have been added.
+func (c releasedCase) requireColumns(t *testing.T, text []byte) {
+	t.Helper()
+	got, want := must(csv.NewReader(bytes.NewReader(text)).ReadAll()), must(csv.NewReader(bytes.NewReader(c.read("results.csv"))).ReadAll())
+	if !slices.EqualFunc(got, want, func(got, want []string) bool { return len(got) >= len(want) && slices.Equal(got[:len(want)], want) }) {
+		t.Errorf("the CSV is\n%s\nand was\n%s", text, c.read("results.csv"))
+	}
+}
+
+func TestReleasedRunsGiveTheirOldFigures(t *testing.T) {
+	if testing.Short() {
+		t.Skip("finishes the stored runs")
+	}
+	commands := must(filepath.Glob(releasedRuns + "/*/*/command"))
+	if len(commands) == 0 {
+		t.Fatal("no stored run was found")
+	}
+	for _, command := range commands {
+		source := filepath.Dir(command)
+		test := func(what string, f func(*testing.T, releasedCase)) {
+			t.Run(must(filepath.Rel(releasedRuns, source))+"/"+what, func(t *testing.T) { f(t, copyCase(t, source)) })
+		}
+		test("report", func(t *testing.T, c releasedCase) {
+			c.requireFigures(t, drtsearch(t, c.dir, "report", "finished", "--format", "json"), false)
+			c.requireColumns(t, drtsearch(t, c.dir, "report", "finished", "--format", "csv"))
+		})
+		test("repeat", func(t *testing.T, c releasedCase) {
+			before := c.read("finished/journal.log")
+			c.requireFigures(t, c.run(t, "--out", "finished", "--format", "json"), false)
+			if !bytes.Equal(c.read("finished/journal.log"), before) {
+				t.Error("finished work was done again")
+			}
+		})
+		test("resume", func(t *testing.T, c releasedCase) {
+			c.requireFigures(t, c.run(t, "--out", "half", "--format", "json"), true)
+			if got, all := c.records("half"), c.records("finished"); got > all {
+				t.Errorf("%d records, and the whole run has %d: finished work was done again", got, all)
+			}
+		})
+		test("merge", func(t *testing.T, c releasedCase) {
+			c.requireFigures(t, drtsearch(t, c.dir, "merge", "shard-1", "shard-2", "--out", "whole", "--format", "json"), true)
+			c.requireFigures(t, drtsearch(t, c.dir, "report", "whole", "--format", "json"), true)
+		})
+	}
+}
