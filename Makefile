@@ -31,7 +31,7 @@ $(OWN_LINT):
 
 # See docs/performance.md. Example: make bench STS_PEER=/path/to/assess BENCHFLAGS='-only ciphers,sts'
 bench: build
-	$(GO) run ./internal/bench -sts-peer "$(STS_PEER)" $(BENCHFLAGS)
+	$(GO) run ./cmd/internal/tools/bench -sts-peer "$(STS_PEER)" $(BENCHFLAGS)
 
 install:
 	$(GO) install -ldflags "$(LDFLAGS)" ./cmd/drtsearch
@@ -41,11 +41,11 @@ dist:
 
 # Runs the long searches and rewrites the recommended tables in the docs.
 tables:
-	$(GO) run ./internal/tables $(TABLESFLAGS)
+	$(GO) run ./cmd/internal/tools/tables $(TABLESFLAGS)
 
 # Rewrites docs/paper.md from the stored result, or from RESULTS=RUN/results.json of a new full run.
 paper-docs:
-	$(GO) run ./internal/paper/page $(RESULTS)
+	$(GO) run ./cmd/internal/tools/paperpage $(RESULTS)
 
 clean:
 	rm -rf bin dist

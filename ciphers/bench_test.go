@@ -5,6 +5,7 @@ import (
 
 	"github.com/drtsearch/drtsearch/internal/cpu"
 	"github.com/drtsearch/drtsearch/internal/cpu/cputest"
+	"github.com/drtsearch/drtsearch/internal/must"
 )
 
 // BenchmarkStream encrypts 16 KiB at a time.
@@ -15,7 +16,7 @@ func BenchmarkStream(b *testing.B) {
 		run := func(name string, open func() (*Stream, error)) {
 			b.Run(c.Name+"/"+name, func(b *testing.B) {
 				cputest.Each(b, func(b *testing.B) {
-					s := must(open())
+					s := must.Get(open())
 					b.SetBytes(int64(len(buffer)))
 					for b.Loop() {
 						s.XORKeyStream(buffer, buffer)
@@ -38,7 +39,7 @@ func BenchmarkForm(b *testing.B) {
 	for _, c := range All() {
 		for _, f := range c.Forms {
 			b.Run(c.Name+"/"+f.Name, func(b *testing.B) {
-				k, flip := must(f.Kernel(c.example(), 4)), make([]uint32, len(f.Inputs))
+				k, flip := must.Get(f.Kernel(c.example(), 4)), make([]uint32, len(f.Inputs))
 				src, dst := randomLanes(1, batches*len(f.Inputs)), make([]Lanes, batches*f.Outputs)
 				cputest.Each(b, func(b *testing.B) {
 					for b.Loop() {

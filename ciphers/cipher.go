@@ -6,12 +6,11 @@
 package ciphers
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/drtsearch/drtsearch/ciphers/generated"
 	"github.com/drtsearch/drtsearch/gen/spec"
+	"github.com/drtsearch/drtsearch/internal/names"
 )
 
 // Site is a place in a cipher that takes an operator.
@@ -33,9 +32,9 @@ type Cipher struct {
 	// Interchangeable lists the pairs of sites whose swap gives the same cipher.
 	Interchangeable [][2]int
 
-	mode  spec.Mode
-	named []NamedParams
-	code  generated.Cipher
+	description *spec.Cipher
+	named       []NamedParams
+	code        generated.Cipher
 }
 
 var registry = register(spec.Ciphers())
@@ -45,7 +44,7 @@ func register(specs []*spec.Cipher) []*Cipher {
 	for _, s := range specs {
 		c := &Cipher{
 			Name: s.Name, Title: s.Title, KeySizes: s.KeySizes, IVSizes: s.IVSizes, Rounds: s.Rounds,
-			Interchangeable: s.Interchangeable, mode: s.Mode, code: generated.Ciphers[s.Name],
+			Interchangeable: s.Interchangeable, description: s, code: generated.Ciphers[s.Name],
 		}
 		for _, name := range s.Sites {
 			c.Sites = append(c.Sites, Site{name})
@@ -64,31 +63,18 @@ func register(specs []*spec.Cipher) []*Cipher {
 // All lists the ciphers.
 func All() []*Cipher { return slices.Clone(registry) }
 
-// Lookup finds a cipher by name. Case and hyphens do not matter.
+// Lookup finds a cipher by name. Case and hyphens do not matter, and chacha20 is chacha.
 func Lookup(name string) (*Cipher, error) {
-	plain := strings.ReplaceAll(strings.TrimSpace(name), "-", "")
-	var names []string
-	for _, c := range registry {
-		if strings.EqualFold(c.Name, plain) {
-			return c, nil
-		}
-		names = append(names, c.Name)
+	if names.Same(name, "chacha20") {
+		name = "chacha"
 	}
-	return nil, fmt.Errorf("unknown cipher %.40q: use %s", name, oneOf(names))
+	return names.Find("cipher", name, registry, func(c *Cipher) string { return c.Name })
 }
 
-// oneOf writes "a, b or c".
-func oneOf[T string | int](choices []T) string {
-	var text strings.Builder
-	for i, choice := range choices {
-		switch {
-		case i == 0:
-		case i == len(choices)-1:
-			text.WriteString(" or ")
-		default:
-			text.WriteString(", ")
-		}
-		fmt.Fprint(&text, choice)
-	}
-	return text.String()
+// Description returns what the cipher's code is generated from. It must not be changed.
+func (c *Cipher) Description() *spec.Cipher { return c.description }
+
+// Form finds one of the cipher's reduced forms by name. Case and hyphens do not matter.
+func (c *Cipher) Form(name string) (*Form, error) {
+	return names.Find("form", name, c.Forms, func(f *Form) string { return f.Name })
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/internal/cpu/cputest"
+	"github.com/drtsearch/drtsearch/internal/must"
 )
 
 func eachForm(t *testing.T, test func(*testing.T, *Cipher, *Form)) {
@@ -44,13 +45,13 @@ func lane(batch []Lanes, i int) []uint32 {
 // applyToOne runs a kernel on one state, which it passes as the flips.
 func applyToOne(f *Form, p Params, rounds int, in []uint32) []uint32 {
 	out := make([]Lanes, f.Outputs)
-	must(f.Kernel(p, rounds)).Apply(out, make([]Lanes, len(in)), in)
+	must.Get(f.Kernel(p, rounds)).Apply(out, make([]Lanes, len(in)), in)
 	return lane(out, LaneCount-1)
 }
 
 func littleEndian(b []byte) []uint32 {
 	words := make([]uint32, len(b)/4)
-	must(binary.Decode(b, binary.LittleEndian, words))
+	must.Get(binary.Decode(b, binary.LittleEndian, words))
 	return words
 }
 
@@ -61,7 +62,7 @@ func TestKernelsMatchPlainLoops(t *testing.T) {
 			n, batches := len(f.Inputs), rapid.IntRange(0, 3).Draw(t, "batches")
 			src, dst := randomLanes(rapid.Uint64().Draw(t, "seed"), batches*n), make([]Lanes, batches*f.Outputs+1)
 			flip := rapid.SliceOfN(rapid.OneOf(rapid.Just[uint32](0), rapid.Uint32()), n, n).Draw(t, "flip")
-			must(f.Kernel(p, rounds)).Apply(dst, src, flip)
+			must.Get(f.Kernel(p, rounds)).Apply(dst, src, flip)
 			for i := range batches * LaneCount {
 				in := lane(src[i/LaneCount*n:][:n], i%LaneCount)
 				for w := range in {
@@ -94,8 +95,8 @@ func TestInverseUndoesTheKernelInPlace(t *testing.T) {
 			p, rounds := drawParams(t, c), rapid.IntRange(1, f.MaxRounds).Draw(t, "rounds")
 			src, flip := randomLanes(rapid.Uint64().Draw(t, "seed"), 2*f.Outputs), make([]uint32, f.Outputs)
 			words := slices.Clone(src)
-			must(f.Kernel(p, rounds)).Apply(words, words, flip)
-			must(f.Inverse(p, rounds)).Apply(words, words, flip)
+			must.Get(f.Kernel(p, rounds)).Apply(words, words, flip)
+			must.Get(f.Inverse(p, rounds)).Apply(words, words, flip)
 			if !slices.Equal(words, src) {
 				t.Fatal("the inverse did not restore the input")
 			}
@@ -109,7 +110,7 @@ func TestFormsDependOnExactlyTheirSites(t *testing.T) {
 		want := applyToOne(f, p, 2, in)
 		for site := range p {
 			q := slices.Clone(p)
-			q[site] = must(drt.New(32, 3, 5))
+			q[site] = must.Get(drt.New(32, 3, 5))
 			if changed := !slices.Equal(applyToOne(f, q, 2, in), want); changed != slices.Contains(f.Sites, site) {
 				t.Errorf("site %d: changes the output is %v, but Sites is %v", site, changed, f.Sites)
 			}
@@ -119,7 +120,7 @@ func TestFormsDependOnExactlyTheirSites(t *testing.T) {
 
 func TestRoundsWithFeedForwardAreTheKeystream(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		c := must(Lookup(rapid.SampledFrom([]string{"salsa20", "chacha"}).Draw(t, "cipher")))
+		c := must.Get(Lookup(rapid.SampledFrom([]string{"salsa20", "chacha"}).Draw(t, "cipher")))
 		p, f, rounds := drawParams(t, c), c.Forms[0], rapid.IntRange(1, 20).Draw(t, "rounds")
 		key, iv, block := drawBytes(t, "key", 32), drawBytes(t, "iv", 8), rapid.Uint64().Draw(t, "block")
 		sources := map[string][]uint32{"key": littleEndian(key), "nonce": littleEndian(iv), "counter": {uint32(block), uint32(block >> 32)}}
@@ -135,7 +136,7 @@ func TestRoundsWithFeedForwardAreTheKeystream(t *testing.T) {
 		for i := range got {
 			got[i] += in[i]
 		}
-		s := must(c.NewStream(p, key, iv, rounds))
+		s := must.Get(c.NewStream(p, key, iv, rounds))
 		if err := s.SetCounter(block); err != nil {
 			t.Fatal(err)
 		}
@@ -147,15 +148,15 @@ func TestRoundsWithFeedForwardAreTheKeystream(t *testing.T) {
 
 // Four iterations of each form are Rabbit's two setups, and a fifth gives the first block.
 func TestRabbitFormsLeadToTheKeystream(t *testing.T) {
-	c := must(Lookup("rabbit"))
+	c := must.Get(Lookup("rabbit"))
 	rapid.Check(t, func(t *rapid.T) {
 		p, key, iv := drawParams(t, c), drawBytes(t, "key", 16), drawBytes(t, "iv", 8)
-		master := must(c.NewStream(p, key, nil, 0)).state
+		master := must.Get(c.NewStream(p, key, nil, 0)).state
 		if got := applyToOne(c.Forms[0], p, 4, littleEndian(key)); !slices.Equal(got, master[:8]) {
 			t.Fatalf("key setup gives %x, but the master state is %x", got, master[:8])
 		}
 		x := applyToOne(c.Forms[1], p, 5, slices.Concat(master, littleEndian(iv)))
-		for i, want := range littleEndian(read(must(c.NewStream(p, key, iv, 0)), 16)) {
+		for i, want := range littleEndian(read(must.Get(c.NewStream(p, key, iv, 0)), 16)) {
 			if got := x[2*i] ^ x[(2*i+5)%8]>>16 ^ x[(2*i+3)%8]<<16; got != want {
 				t.Fatalf("word %d: got %x, want %x", i, got, want)
 			}
@@ -165,10 +166,10 @@ func TestRabbitFormsLeadToTheKeystream(t *testing.T) {
 
 // The first step of a form reads the same taps as a step on the whole table.
 func TestHC128UpdateFormsStartLikeTheRealTables(t *testing.T) {
-	c := must(Lookup("hc128"))
+	c := must.Get(Lookup("hc128"))
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawParams(t, c)
-		s := must(c.NewStream(p, drawBytes(t, "key", 16), drawBytes(t, "iv", 16), 0))
+		s := must.Get(c.NewStream(p, drawBytes(t, "key", 16), drawBytes(t, "iv", 16), 0))
 		before := slices.Clone(s.state)
 		read(s, 1)
 		for i, f := range c.Forms[2:] {
@@ -187,7 +188,7 @@ func TestEveryOperatorHasItsKernel(t *testing.T) {
 	cputest.Each(t, func(t *testing.T) {
 		src, dst := randomLanes(1, 3), make([]Lanes, 3)
 		for _, op := range drt.All(32) {
-			must(OperatorKernel(op)).Apply(dst, src, []uint32{6})
+			must.Get(OperatorKernel(op)).Apply(dst, src, []uint32{6})
 			for i := range 3 * LaneCount {
 				if x := src[i/LaneCount][i%LaneCount] ^ 6; uint64(dst[i/LaneCount][i%LaneCount]) != op.Apply(uint64(x)) {
 					t.Fatalf("%v is wrong on %#x", op, x)
@@ -195,13 +196,13 @@ func TestEveryOperatorHasItsKernel(t *testing.T) {
 			}
 		}
 	})
-	if _, err := OperatorKernel(must(drt.New(16, 4, 4))); err == nil {
+	if _, err := OperatorKernel(must.Get(drt.New(16, 4, 4))); err == nil {
 		t.Error("a 16-bit operator was accepted")
 	}
 }
 
 func TestKernelsRefuseWhatDoesNotFit(t *testing.T) {
-	c := must(Lookup("salsa20"))
+	c := must.Get(Lookup("salsa20"))
 	f, p := c.Forms[0], c.Named()[0].Params
 	for _, rounds := range []int{0, f.MaxRounds + 1} {
 		if _, err := f.Kernel(p, rounds); err == nil {
@@ -211,7 +212,7 @@ func TestKernelsRefuseWhatDoesNotFit(t *testing.T) {
 	if _, err := f.Kernel(make(Params, 4), 1); err == nil {
 		t.Error("zero operators were accepted")
 	}
-	k := must(f.Kernel(p, 1))
+	k := must.Get(f.Kernel(p, 1))
 	for _, n := range [][3]int{{15, 16, 16}, {32, 17, 16}, {16, 16, 15}} {
 		func() {
 			defer func() {

@@ -7,21 +7,14 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/drtsearch/drtsearch/drt"
+	"github.com/drtsearch/drtsearch/internal/must"
 )
 
-// must unwraps a result that the test's own fixed input cannot spoil.
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
-func unhex(s string) []byte { return must(hex.DecodeString(s)) }
+func unhex(s string) []byte { return must.Get(hex.DecodeString(s)) }
 
 func read(s *Stream, n int) []byte {
 	out := make([]byte, n)
-	must(s.Read(out))
+	must.Get(s.Read(out))
 	return out
 }
 

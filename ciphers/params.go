@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/drtsearch/drtsearch/drt"
+	"github.com/drtsearch/drtsearch/internal/names"
 )
 
 const wordBits drt.Width = 32
@@ -54,9 +55,8 @@ const recommended = "recommended"
 // Set returns the set of the given name, in any case. "recommended" is the newest
 // set that this project's search found, and may differ between releases.
 func (c *Cipher) Set(name string) (Params, bool) {
-	name = strings.ToLower(name)
 	for _, set := range slices.Backward(c.named) {
-		if set.Name == name || name == recommended && set.Name != "original" && set.Name != "paper" {
+		if names.Same(name, set.Name) || names.Same(name, recommended) && set.Name != "original" && set.Name != "paper" {
 			return slices.Clone(set.Params), true
 		}
 	}
@@ -80,8 +80,9 @@ func (c *Cipher) ParseParams(text string) (Params, error) {
 		if _, ok := c.Set(recommended); ok {
 			choices = append(choices, recommended)
 		}
+		hint := names.Hint(text, choices)
 		choices = append(choices, fmt.Sprintf("%d operators such as %s", len(c.Sites), c.example()))
-		return nil, fmt.Errorf("%s has no parameter set named %.40q: use %s", c.Name, text, oneOf(choices))
+		return nil, fmt.Errorf("%s has no parameter set named %.40q%s: use %s", c.Name, text, hint, names.Either(choices))
 	}
 	p, err := drt.ParseList(wordBits, text)
 	if err == nil {

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/drtsearch/drtsearch/internal/must"
 )
 
 func TestLookupIgnoresCaseAndHyphens(t *testing.T) {
@@ -25,15 +27,15 @@ func TestParamsSurviveTextAndJSON(t *testing.T) {
 		c := rapid.SampledFrom(All()).Draw(t, "cipher")
 		p := drawParams(t, c)
 		var decoded Params
-		err := json.Unmarshal(must(json.Marshal(p)), &decoded)
-		if err != nil || !slices.Equal(decoded, p) || !slices.Equal(must(c.ParseParams(p.String())), p) {
+		err := json.Unmarshal(must.Get(json.Marshal(p)), &decoded)
+		if err != nil || !slices.Equal(decoded, p) || !slices.Equal(must.Get(c.ParseParams(p.String())), p) {
 			t.Fatalf("%v came back as %v, %v", p, decoded, err)
 		}
 	})
 }
 
 func TestBadParamsSayWhatIsValid(t *testing.T) {
-	c := must(Lookup("salsa20"))
+	c := must.Get(Lookup("salsa20"))
 	for text, want := range map[string]string{
 		"":                "use original, paper",
 		"orignal":         "use original, paper",
@@ -49,14 +51,14 @@ func TestBadParamsSayWhatIsValid(t *testing.T) {
 }
 
 func TestRecommendedIsTheNewestSetOfTheSearch(t *testing.T) {
-	c := *must(Lookup("salsa20"))
+	c := *must.Get(Lookup("salsa20"))
 	c.named = c.Named()[:2]
 	if _, err := c.ParseParams("recommended"); err == nil {
 		t.Error("the original or the paper's set passed as recommended")
 	}
-	older, newer := must(c.ParseParams("1:3,1:3,1:3,1:3")), must(c.ParseParams("2:2,2:2,2:2,2:2"))
+	older, newer := must.Get(c.ParseParams("1:3,1:3,1:3,1:3")), must.Get(c.ParseParams("2:2,2:2,2:2,2:2"))
 	c.named = append(c.named, NamedParams{"drt-v1", older}, NamedParams{"drt-v2", newer})
-	if !slices.Equal(must(c.ParseParams("Recommended")), newer) || !slices.Equal(must(c.ParseParams("drt-v1")), older) {
+	if !slices.Equal(must.Get(c.ParseParams("Recommended")), newer) || !slices.Equal(must.Get(c.ParseParams("drt-v1")), older) {
 		t.Error("a name gives the wrong set")
 	}
 }
@@ -68,7 +70,7 @@ func TestNamedSetsHaveSpecialisedCodeAndCannotBeChanged(t *testing.T) {
 				t.Errorf("%s of %s has no specialised code: run go generate ./...", set.Name, c.Name)
 			}
 			clear(set.Params)
-			clear(must(c.ParseParams(set.Name)))
+			clear(must.Get(c.ParseParams(set.Name)))
 			if err := c.Validate(c.Named()[i].Params); err != nil {
 				t.Errorf("a caller changed %s of %s", set.Name, c.Name)
 			}
@@ -84,7 +86,7 @@ func TestPermanentNamesKeepTheirSets(t *testing.T) {
 		{"rabbit", "drt-1", "3:1,3:1,3:1,r16"},
 		{"hc128", "drt-1", "11:5,15:1,3:13,13:3,5:11,3:5,8:8,7:9,3:5,7:9"},
 	} {
-		if got, _ := must(Lookup(c.cipher)).Set(c.name); got.String() != c.params {
+		if got, _ := must.Get(Lookup(c.cipher)).Set(c.name); got.String() != c.params {
 			t.Errorf("%s of %s is now %v", c.name, c.cipher, got)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/drtsearch/drtsearch/gen/spec"
 	"github.com/drtsearch/drtsearch/internal/chunked"
 	"github.com/drtsearch/drtsearch/internal/cpu"
+	"github.com/drtsearch/drtsearch/internal/names"
 )
 
 // MaxStreamRounds is the most rounds that a stream takes.
@@ -46,9 +47,9 @@ func (c *Cipher) newStream(code generated.Stream, level cpu.Level, p Params, key
 	}
 	switch {
 	case !slices.Contains(c.KeySizes, len(key)):
-		return nil, fmt.Errorf("%s takes a key of %s bytes, not %d", c.Name, oneOf(c.KeySizes), len(key))
+		return nil, fmt.Errorf("%s takes a key of %s bytes, not %d", c.Name, names.Either(c.KeySizes), len(key))
 	case !slices.Contains(c.IVSizes, len(iv)):
-		return nil, fmt.Errorf("%s takes an IV of %s bytes, not %d", c.Name, oneOf(c.IVSizes), len(iv))
+		return nil, fmt.Errorf("%s takes an IV of %s bytes, not %d", c.Name, names.Either(c.IVSizes), len(iv))
 	case rounds == 0:
 		rounds = c.Rounds
 	case c.Rounds == 0:
@@ -58,7 +59,7 @@ func (c *Cipher) newStream(code generated.Stream, level cpu.Level, p Params, key
 	}
 	shifts, xor := spec.ShiftTable(p), code.XOR[level]
 	state := code.Setup(key, iv, shifts)
-	return &Stream{c, state, chunked.New(c.mode.Chunk(), func(dst, src []byte) { xor(dst, src, state, rounds, shifts) })}, nil
+	return &Stream{c, state, chunked.New(c.description.Mode.Chunk(), func(dst, src []byte) { xor(dst, src, state, rounds, shifts) })}, nil
 }
 
 // XORKeyStream sets dst to src XOR the next bytes of keystream. dst and src must
@@ -71,7 +72,7 @@ func (s *Stream) Read(p []byte) (int, error) { return s.bytes.Read(p) }
 // SetCounter moves to the start of a 64-byte block. It fails unless the cipher
 // has a block counter, as Salsa20 and ChaCha do.
 func (s *Stream) SetCounter(block uint64) error {
-	mode, ok := s.cipher.mode.(spec.CounterMode)
+	mode, ok := s.cipher.description.Mode.(spec.CounterMode)
 	if !ok {
 		return fmt.Errorf("%s has no block counter", s.cipher.Name)
 	}

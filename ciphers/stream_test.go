@@ -18,21 +18,22 @@ import (
 
 	"github.com/drtsearch/drtsearch/internal/cpu"
 	"github.com/drtsearch/drtsearch/internal/cpu/cputest"
+	"github.com/drtsearch/drtsearch/internal/must"
 )
 
 var _ cipher.Stream = (*Stream)(nil)
 
 // The vectors come from an independent implementation in C.
 func TestStreamsMatchIndependentVectors(t *testing.T) {
-	rows := must(csv.NewReader(bytes.NewReader(must(os.ReadFile("testdata/keystreams.csv")))).ReadAll())[1:]
+	rows := must.Get(csv.NewReader(bytes.NewReader(must.Get(os.ReadFile("testdata/keystreams.csv")))).ReadAll())[1:]
 	cputest.Each(t, func(t *testing.T) {
 		for _, row := range rows {
-			c := must(Lookup(row[0]))
-			p, key, iv := must(c.ParseParams(row[1])), unhex(row[3]), unhex(row[4])
-			rounds := must(strconv.Atoi("0" + row[2]))
+			c := must.Get(Lookup(row[0]))
+			p, key, iv := must.Get(c.ParseParams(row[1])), unhex(row[3]), unhex(row[4])
+			rounds := must.Get(strconv.Atoi("0" + row[2]))
 			for path, s := range map[string]*Stream{
-				"default":    must(c.NewStream(p, key, iv, rounds)),
-				"parametric": must(c.newStream(c.code.Parametric, cpu.Active(), p, key, iv, rounds)),
+				"default":    must.Get(c.NewStream(p, key, iv, rounds)),
+				"parametric": must.Get(c.newStream(c.code.Parametric, cpu.Active(), p, key, iv, rounds)),
 			} {
 				out := read(s, 1<<20)
 				if sum := sha256.Sum256(out); !bytes.Equal(out[:32], unhex(row[5])) || !bytes.Equal(sum[:], unhex(row[6])) {
@@ -70,8 +71,8 @@ func TestOriginalsMatchPublishedVectors(t *testing.T) {
 			{"hc128", unhex("55000000000000000000000000000000"), zero, unhex("a45182510a93b40431f92ab032f03906")},
 			{"salsa20", unhex("80000000000000000000000000000000"), zero[:8], unhex("4dfa5e481da23ea09a31022050859936")},
 		} {
-			c := must(Lookup(v.cipher))
-			if got := read(must(c.NewStream(must(c.ParseParams("original")), v.key, v.iv, 0)), len(v.want)); !bytes.Equal(got, v.want) {
+			c := must.Get(Lookup(v.cipher))
+			if got := read(must.Get(c.NewStream(must.Get(c.ParseParams("original")), v.key, v.iv, 0)), len(v.want)); !bytes.Equal(got, v.want) {
 				t.Errorf("vector %d of %s: got %x, want %x", i, v.cipher, got, v.want)
 			}
 		}
@@ -87,7 +88,7 @@ func outsideBlock(name string, key, iv []byte, block uint64) []byte {
 		return out
 	}
 	// RFC 8439 counts the high word of the counter as part of the nonce.
-	s := must(chacha20.NewUnauthenticatedCipher(key, append(binary.LittleEndian.AppendUint32(nil, uint32(block>>32)), iv...)))
+	s := must.Get(chacha20.NewUnauthenticatedCipher(key, append(binary.LittleEndian.AppendUint32(nil, uint32(block>>32)), iv...)))
 	s.SetCounter(uint32(block))
 	s.XORKeyStream(out, out)
 	return out
@@ -96,10 +97,10 @@ func outsideBlock(name string, key, iv []byte, block uint64) []byte {
 func TestOriginalsMatchXCryptoAcrossTheCounterCarry(t *testing.T) {
 	cputest.Each(t, func(t *testing.T) {
 		rapid.Check(t, func(t *rapid.T) {
-			c := must(Lookup(rapid.SampledFrom([]string{"salsa20", "chacha"}).Draw(t, "cipher")))
+			c := must.Get(Lookup(rapid.SampledFrom([]string{"salsa20", "chacha"}).Draw(t, "cipher")))
 			key, iv := drawBytes(t, "key", 32), drawBytes(t, "iv", 8)
 			start := rapid.Uint64Range(0, 3).Draw(t, "high")<<32 - rapid.Uint64Range(0, 40).Draw(t, "before the carry")
-			s := must(c.NewStream(must(c.ParseParams("original")), key, iv, 0))
+			s := must.Get(c.NewStream(must.Get(c.ParseParams("original")), key, iv, 0))
 			read(s, 5)
 			if err := s.SetCounter(start); err != nil {
 				t.Fatal(err)
@@ -124,7 +125,7 @@ func TestAnySplitOfCallsGivesTheReferenceStream(t *testing.T) {
 				}
 				key, iv := drawBytes(t, "key", c.KeySizes...), drawBytes(t, "iv", c.IVSizes...)
 				rounds := rapid.IntRange(0, c.Rounds).Draw(t, "rounds")
-				s, reference := must(c.NewStream(p, key, iv, rounds)), must(c.NewReferenceStream(p, key, iv, rounds))
+				s, reference := must.Get(c.NewStream(p, key, iv, rounds)), must.Get(c.NewReferenceStream(p, key, iv, rounds))
 				sizes := rapid.SliceOfN(rapid.OneOf(rapid.IntRange(0, 20000), rapid.SampledFrom([]int{16, 1024, 4096})), 1, 5).Draw(t, "sizes")
 				total := 0
 				for _, n := range sizes {
@@ -138,7 +139,7 @@ func TestAnySplitOfCallsGivesTheReferenceStream(t *testing.T) {
 					switch rapid.SampledFrom([]string{"read", "in place", "apart"}).Draw(t, "call") {
 					case "read":
 						mask = 0
-						must(s.Read(dst[:n]))
+						must.Get(s.Read(dst[:n]))
 					case "in place":
 						s.XORKeyStream(dst[:n], dst[:n])
 					case "apart":
@@ -159,14 +160,14 @@ func TestAnySplitOfCallsGivesTheReferenceStream(t *testing.T) {
 }
 
 func TestInterchangeableSitesGiveTheSameStream(t *testing.T) {
-	c := must(Lookup("hc128"))
-	p, key := must(c.ParseParams("paper")), make([]byte, 16)
-	want := read(must(c.NewStream(p, key, key, 0)), 64)
+	c := must.Get(Lookup("hc128"))
+	p, key := must.Get(c.ParseParams("paper")), make([]byte, 16)
+	want := read(must.Get(c.NewStream(p, key, key, 0)), 64)
 	for i := range p {
 		for j := range i {
 			q := slices.Clone(p)
 			q[i], q[j] = q[j], q[i]
-			if same := bytes.Equal(read(must(c.NewStream(q, key, key, 0)), 64), want); same != slices.Contains(c.Interchangeable, [2]int{j, i}) {
+			if same := bytes.Equal(read(must.Get(c.NewStream(q, key, key, 0)), 64), want); same != slices.Contains(c.Interchangeable, [2]int{j, i}) {
 				t.Errorf("swapping sites %d and %d: same stream is %v", j, i, same)
 			}
 		}
@@ -186,14 +187,14 @@ func TestBadStreamsAreRefusedWithWhatIsValid(t *testing.T) {
 		{"rabbit", 16, 16, 0, "IV of 0 or 8 bytes"},
 		{"hc128", 16, 16, 4, "no round count"},
 	} {
-		c := must(Lookup(v.cipher))
+		c := must.Get(Lookup(v.cipher))
 		_, err := c.NewStream(c.Named()[0].Params, make([]byte, v.key), make([]byte, v.iv), v.rounds)
 		if err == nil || !strings.Contains(err.Error(), v.want) {
 			t.Errorf("%+v: got %v", v, err)
 		}
 	}
-	c := must(Lookup("rabbit"))
-	if err := must(c.NewStream(c.Named()[0].Params, make([]byte, 16), nil, 0)).SetCounter(1); err == nil {
+	c := must.Get(Lookup("rabbit"))
+	if err := must.Get(c.NewStream(c.Named()[0].Params, make([]byte, 16), nil, 0)).SetCounter(1); err == nil {
 		t.Error("Rabbit accepted a block counter")
 	}
 }

@@ -9,6 +9,8 @@ package diffusion
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math/rand/v2"
 	"sync"
 
@@ -24,7 +26,23 @@ type Experiment struct {
 	Differences []Difference
 	Shape       Shape
 	Seed        Seed
+	// Progress, if set, hears of each few samples that are counted. Measure calls it from several goroutines.
+	Progress func(samples uint64)
 }
+
+func (e Experiment) validate() error {
+	if e.Kernel == nil || len(e.Inputs) == 0 || e.Outputs < 1 {
+		return errors.New("an experiment needs a kernel, inputs and outputs: start from NewExperiment")
+	}
+	for i, d := range e.Differences {
+		if len(d) != len(e.Inputs) {
+			return fmt.Errorf("difference %d has %d words: give one for each of the %d input words", i, len(d), len(e.Inputs))
+		}
+	}
+	return nil
+}
+
+var errNoDifference = errors.New("the experiment has no difference to measure: give at least one")
 
 // NewExperiment flips each bit of the form's scored input words in turn.
 func NewExperiment(form *ciphers.Form, params ciphers.Params, rounds int, seed Seed) (Experiment, error) {
@@ -64,9 +82,11 @@ func resized[T any](s []T, n int) []T {
 // Count runs the experiment on the first samples inputs of its seed, on one
 // thread, and puts the counts in m, whose memory it reuses.
 func (e Experiment) Count(ctx context.Context, m *Matrix, samples uint64) error {
+	if err := e.validate(); err != nil {
+		return err
+	}
 	m.reset(e, samples)
 	w := workspaces.Get().(*workspace)
-	defer workspaces.Put(w)
 	inStep, outStep := counter.Batches*len(e.Inputs), counter.Batches*e.Outputs
 	stepsPerCall := 1 // keeps the outputs in the L1 cache
 	if _, ok := e.Kernel.(interface{ CostlyCalls() }); ok {
@@ -97,7 +117,11 @@ func (e Experiment) Count(ctx context.Context, m *Matrix, samples uint64) error 
 			}
 			counter.Drain(m.row(row), w.planes)
 		}
+		if e.Progress != nil {
+			e.Progress(uint64(n))
+		}
 	}
+	workspaces.Put(w) // Not deferred: a kernel's panic leaves counts in it.
 	return nil
 }
 

@@ -2,6 +2,7 @@ package diffusion
 
 import (
 	"context"
+	"fmt"
 	"math/bits"
 	"math/rand/v2"
 
@@ -12,6 +13,15 @@ import (
 // every difference. The cost grows with the square of the output, so it suits a
 // few differences. Samples are rounded up to a multiple of 64.
 func (e Experiment) WorstPair(ctx context.Context, samples int) (Peak, error) {
+	if err := e.validate(); err != nil {
+		return Peak{}, err
+	}
+	if len(e.Differences) == 0 {
+		return Peak{}, errNoDifference
+	}
+	if samples < 1 {
+		return Peak{}, fmt.Errorf("the number of samples must be at least 1, not %d", samples)
+	}
 	const batchesPerWord = 64 / ciphers.LaneCount
 	words, columns := (samples+63)/64, 32*e.Outputs
 	n := uint64(64 * words)

@@ -63,17 +63,23 @@ func CheckSamples(samples uint64) error {
 	return nil
 }
 
+// PartSamples returns how many of a measurement's samples part i has.
+func PartSamples(i int, samples uint64) uint64 { return (samples + uint64(i)) / Parts }
+
 // CountPart counts part i, from 0 to Parts−1, of a measurement of samples samples.
 func (e Experiment) CountPart(ctx context.Context, i int, samples uint64) (*Matrix, error) {
 	e.Seed = e.Seed.Derive("part", uint64(i))
 	m := new(Matrix)
-	return m, e.Count(ctx, m, (samples+uint64(i))/Parts)
+	return m, e.Count(ctx, m, PartSamples(i, samples))
 }
 
 // Measure counts all parts on up to jobs threads and summarises them.
 func (e Experiment) Measure(ctx context.Context, samples uint64, jobs int) (Summary, error) {
 	if err := CheckSamples(samples); err != nil {
 		return Summary{}, err
+	}
+	if len(e.Differences) == 0 {
+		return Summary{}, errNoDifference
 	}
 	parts := make([]*Matrix, Parts)
 	err := parallel.For(ctx, jobs, Parts, func(i int) (err error) {

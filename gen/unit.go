@@ -1,8 +1,6 @@
 // Package gen turns the descriptions in package spec into Go and assembly. It
 // writes ciphers/generated, the packages of `drtsearch emit`, and the programs
 // that the search compiles.
-//
-// It serves this module's own packages, and may change between releases.
 package gen
 
 //go:generate go run ./internal/generate ../ciphers/generated
@@ -42,6 +40,15 @@ const (
 type File struct {
 	Name string
 	Data []byte
+}
+
+// Contents returns the data of each file under its name.
+func Contents(files []File) map[string][]byte {
+	contents := make(map[string][]byte, len(files))
+	for _, f := range files {
+		contents[f.Name] = f.Data
+	}
+	return contents
 }
 
 // GoFile formats a Go file. source follows the header, and includes the package clause.

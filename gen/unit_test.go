@@ -3,7 +3,6 @@ package gen_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"os/exec"
 	"slices"
 	"strings"
@@ -112,11 +111,11 @@ func TestRandomProgramsAgreeOnEveryBackEnd(t *testing.T) {
 	check(err)
 	main, err := gen.GoFile("main.go", fmt.Sprintf(comparison, spec.ShiftTable(ops), cpu.Active(), calls.String()))
 	check(err)
-	dir, err := toolchain.TempModule(append(files, main))
+	module, err := toolchain.NewModule(t.Context(), gen.Contents(append(files, main)))
 	check(err)
-	defer func() { check(os.RemoveAll(dir)) }()
+	defer module.Remove()
 	cmd := exec.Command("go", "run", ".")
-	cmd.Dir, cmd.Env = dir, toolchain.Env()
+	cmd.Dir, cmd.Env = module.Dir, module.Env
 	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}

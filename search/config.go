@@ -1,16 +1,17 @@
 package search
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/diffusion"
+	"github.com/drtsearch/drtsearch/drt"
+	"github.com/drtsearch/drtsearch/internal/names"
+	"github.com/drtsearch/drtsearch/search/internal/space"
 )
 
 // Space says which operators a site may take.
@@ -22,6 +23,17 @@ const (
 	SpaceRotations Space = "rot"   // the 31 rotations
 	SpaceMixed     Space = "mixed" // all 57 bijections
 )
+
+func (s Space) operators() []drt.Op {
+	switch s {
+	case SpaceRotations:
+		return drt.Rotations(32)
+	case SpaceMixed:
+		return drt.All(32)
+	default:
+		return drt.PaperPairs(32)
+	}
+}
 
 // Strategy says how candidates are chosen.
 type Strategy string
@@ -55,7 +67,7 @@ type Config struct {
 	Islands     int `json:"islands"`
 	Population  int `json:"population"`
 	Generations int `json:"generations"`
-	// Budget, if positive, ends the evolution early; the result then depends on the machine's speed.
+	// Budget, if positive, ends the evolution early, if need be within a generation or before an island starts; the result then depends on the machine's speed.
 	Budget time.Duration `json:"budget_ns"`
 	// Finalists are measured again on fresh inputs, at Samples samples.
 	Finalists int    `json:"finalists"`
@@ -91,10 +103,24 @@ func DefaultConfig(cipher *ciphers.Cipher) Config {
 
 // Validate returns an error for the first setting that is out of range, with the range.
 func (c Config) Validate() error {
+	_, _, err := c.resolve()
+	return err
+}
+
+// resolve looks the cipher up, checks the settings, and returns the sets that they allow.
+func (c Config) resolve() (*ciphers.Cipher, space.Space, error) {
 	cipher, err := ciphers.Lookup(c.Cipher)
-	if err != nil {
-		return err
+	if err == nil {
+		err = c.checkRanges()
 	}
+	if err != nil {
+		return nil, space.Space{}, err
+	}
+	sets, err := space.New(cipher, c.Space.operators(), c.Fix)
+	return cipher, sets, err
+}
+
+func (c Config) checkRanges() error {
 	for _, err := range []error{
 		oneOf("space", c.Space, SpaceDRT, SpaceRotations, SpaceMixed),
 		oneOf("strategy", c.Strategy, Genetic, Random, Exhaustive),
@@ -114,19 +140,18 @@ func (c Config) Validate() error {
 	if c.Budget < 0 {
 		return errors.New("the time budget must not be negative")
 	}
-	_, err = newSpace(cipher, c.Space, c.Fix)
-	return err
+	return nil
 }
 
 func oneOf[T ~string](setting string, value T, valid ...T) error {
 	if slices.Contains(valid, value) {
 		return nil
 	}
-	names := make([]string, len(valid))
+	known := make([]string, len(valid))
 	for i, name := range valid {
-		names[i] = string(name)
+		known[i] = string(name)
 	}
-	return fmt.Errorf("%s must be one of %s, not %.40q", setting, strings.Join(names, ", "), value)
+	return fmt.Errorf("%s must be one of %s, not %.40q%s", setting, strings.Join(known, ", "), value, names.Hint(string(value), known))
 }
 
 func within(setting string, value, low, high int) error {
@@ -134,47 +159,4 @@ func within(setting string, value, low, high int) error {
 		return fmt.Errorf("%s must be from %d to %d, not %d", setting, low, high, value)
 	}
 	return nil
-}
-
-// Options never change a result.
-type Options struct {
-	// Jobs is the number of threads; 0 means one a processor.
-	Jobs int
-	// Progress, if set, hears what is being done and which fraction is finished. Calls do not overlap.
-	Progress func(activity string, fraction float64)
-	// Store, if set, keeps finished work, so that the same run can go on from it.
-	Store Store
-}
-
-func (o Options) jobs() int {
-	if o.Jobs > 0 {
-		return o.Jobs
-	}
-	return runtime.GOMAXPROCS(0)
-}
-
-// Store keeps the finished units of one run. It returns the value stored under
-// key, or else computes and stores it. It must be safe for concurrent use.
-type Store func(key string, compute func() (json.RawMessage, error)) (json.RawMessage, error)
-
-// Share selects the units, numbered from 0, that one machine of several computes.
-type Share func(unit int) bool
-
-func memo[T any](store Store, key string, compute func() (T, error)) (T, error) {
-	if store == nil {
-		return compute()
-	}
-	var value T
-	raw, err := store(key, func() (json.RawMessage, error) {
-		computed, err := compute()
-		if err != nil {
-			return nil, err
-		}
-		return json.Marshal(computed)
-	})
-	if err != nil {
-		return value, err
-	}
-	err = json.Unmarshal(raw, &value)
-	return value, err
 }

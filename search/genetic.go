@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/search/internal/scoring"
+	"github.com/drtsearch/drtsearch/search/internal/space"
 )
 
 const (
@@ -21,12 +23,13 @@ const (
 // island is one population. Parents are the best of all generations so far
 // (elitism), and no set is ever born twice.
 type island struct {
-	space   space
-	judge   judge
-	random  *rand.Rand
-	blind   bool // draw children at random: the baseline that evolution must beat
-	seen    map[genes]bool
-	parents []Candidate // best first, by their whole fitness
+	space       space.Space
+	score       scoreFunc
+	random      *rand.Rand
+	blind       bool // draw children at random: the baseline that evolution must beat
+	seen        map[space.Key]bool
+	evaluations uint64      // children screened
+	parents     []Candidate // best first, by their whole fitness
 }
 
 // advance adds one generation of up to n new candidates.
@@ -34,16 +37,17 @@ func (p *island) advance(ctx context.Context, n int) error {
 	var children []ciphers.Params
 	for attempt := 0; len(children) < n && attempt < n*attemptsPerChild && !p.exhausted(); attempt++ {
 		child := p.breed()
-		if key := genesOf(child, p.space.free); !p.seen[key] {
+		if key := space.KeyOf(child, p.space.Free); !p.seen[key] {
 			p.seen[key], children = true, append(children, child)
 		}
 	}
-	scored, err := p.judge(ctx, children, screening)
+	scored, err := p.score(ctx, children, scoring.Screening)
 	if err != nil {
 		return err
 	}
+	p.evaluations += uint64(len(scored))
 	promising := best(scored, max((n+promotedShare-1)/promotedShare, parentCount-len(p.parents)))
-	promoted, err := p.judge.promote(ctx, promising, scoring)
+	promoted, err := p.score.promote(ctx, promising, scoring.Scoring)
 	if err != nil {
 		return err
 	}
@@ -51,30 +55,30 @@ func (p *island) advance(ctx context.Context, n int) error {
 	return nil
 }
 
-func (p *island) exhausted() bool { return uint64(len(p.seen)) == p.space.size() }
+func (p *island) exhausted() bool { return uint64(len(p.seen)) == p.space.Ciphers() }
 
 func (p *island) breed() ciphers.Params {
 	if p.blind || len(p.parents) == 0 {
-		return p.space.draw(p.random)
+		return p.space.Draw(p.random)
 	}
 	child := slices.Clone(p.pickParent())
 	if p.random.Float64() < crossoverRate {
 		mate := p.pickParent()
-		for _, site := range p.space.free {
+		for _, site := range p.space.Free {
 			if p.random.IntN(2) == 0 {
 				child[site] = mate[site]
 			}
 		}
 	}
-	p.space.order(child)
-	// Mutate only until the child is new: a step stays as small as the explored ground allows.
-	for range p.space.free {
-		if !p.seen[genesOf(child, p.space.free)] {
+	p.space.Order(child)
+	// Mutate only until the child is new: a step stays as small as the sets already seen allow.
+	for range p.space.Free {
+		if !p.seen[space.KeyOf(child, p.space.Free)] {
 			break
 		}
-		site := p.space.free[p.random.IntN(len(p.space.free))]
-		child[site] = p.space.choices[site][p.random.IntN(len(p.space.choices[site]))]
-		p.space.order(child)
+		site := p.space.Free[p.random.IntN(len(p.space.Free))]
+		child[site] = p.space.Choices[site][p.random.IntN(len(p.space.Choices[site]))]
+		p.space.Order(child)
 	}
 	return child
 }

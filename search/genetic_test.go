@@ -10,11 +10,15 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/internal/must"
+	"github.com/drtsearch/drtsearch/search/internal/scoring"
+	"github.com/drtsearch/drtsearch/search/internal/searchtest"
+	"github.com/drtsearch/drtsearch/search/internal/space"
 )
 
-// distanceJudge scores a set by the number of sites at which it differs from goal, and counts screenings.
-func distanceJudge(goal ciphers.Params, screened map[string]int) judge {
-	return func(_ context.Context, sets []ciphers.Params, s stage) (scored []Candidate, _ error) {
+// distanceScores scores a set by the number of sites at which it differs from goal, and counts screenings.
+func distanceScores(goal ciphers.Params, screened map[string]int) scoreFunc {
+	return func(_ context.Context, sets []ciphers.Params, s scoring.Stage) (scored []Candidate, _ error) {
 		for _, params := range sets {
 			c := Candidate{Params: params}
 			for site, op := range params {
@@ -22,7 +26,7 @@ func distanceJudge(goal ciphers.Params, screened map[string]int) judge {
 					c.Score++
 				}
 			}
-			if scored = append(scored, c); s == screening {
+			if scored = append(scored, c); s == scoring.Screening {
 				screened[params.String()]++
 			}
 		}
@@ -31,12 +35,12 @@ func distanceJudge(goal ciphers.Params, screened map[string]int) judge {
 }
 
 func TestEvolutionBeatsBlindSearch(t *testing.T) {
-	cipher, goal := cipherAndSet("hc128", "paper")
+	cipher, goal := searchtest.CipherAndSet("hc128", "paper")
 	for _, blind := range []bool{false, true} {
 		screened := map[string]int{}
 		p := island{
-			space: spaceWith(cipher, SpaceDRT, nil), judge: distanceJudge(goal, screened),
-			random: rand.New(rand.NewPCG(1, 1)), blind: blind, seen: map[genes]bool{},
+			space: must.Get(space.New(cipher, SpaceDRT.operators(), "")), score: distanceScores(goal, screened),
+			random: rand.New(rand.NewPCG(1, 1)), blind: blind, seen: map[space.Key]bool{},
 		}
 		previous := 10.0
 		for range 80 {
@@ -52,18 +56,18 @@ func TestEvolutionBeatsBlindSearch(t *testing.T) {
 }
 
 func TestChildrenStayInTheSpace(t *testing.T) {
-	cipher, goal := cipherAndSet("salsa20", "paper")
+	cipher, goal := searchtest.CipherAndSet("salsa20", "paper")
 	rapid.Check(t, func(r *rapid.T) {
 		kind := rapid.SampledFrom([]Space{SpaceDRT, SpaceRotations, SpaceMixed}).Draw(r, "space")
-		s := must(newSpace(cipher, kind, rapid.SampledFrom([]string{"", "2=r5", "1:1,*,r3,4:4", "r1,r2,r3,r4"}).Draw(r, "fix")))
-		p := island{space: s, judge: distanceJudge(goal, map[string]int{}), seen: map[genes]bool{}, random: rand.New(rand.NewPCG(rapid.Uint64().Draw(r, "seed"), 0))}
+		s := must.Get(space.New(cipher, kind.operators(), rapid.SampledFrom([]string{"", "2=r5", "1:1,*,r3,4:4", "r1,r2,r3,r4"}).Draw(r, "fix")))
+		p := island{space: s, score: distanceScores(goal, map[string]int{}), seen: map[space.Key]bool{}, random: rand.New(rand.NewPCG(rapid.Uint64().Draw(r, "seed"), 0))}
 		for range 4 {
 			if err := p.advance(t.Context(), 20); err != nil {
 				r.Fatal(err)
 			}
 			for _, parent := range p.parents {
 				for site, op := range parent.Params {
-					if !slices.Contains(s.choices[site], op) {
+					if !slices.Contains(s.Choices[site], op) {
 						r.Fatalf("%v is outside the space", parent.Params)
 					}
 				}
@@ -73,35 +77,35 @@ func TestChildrenStayInTheSpace(t *testing.T) {
 }
 
 func TestSpaces(t *testing.T) {
-	salsa := must(ciphers.Lookup("salsa20"))
+	salsa := must.Get(ciphers.Lookup("salsa20"))
 	for kind, want := range map[Space]uint64{SpaceDRT: 390625, SpaceRotations: 923521, SpaceMixed: 10556001} {
-		if got := spaceWith(salsa, kind, nil).size(); got != want {
+		if got := must.Get(space.New(salsa, kind.operators(), "")).Size(); got != want {
 			t.Errorf("%s has %d sets, want %d", kind, got, want)
 		}
 	}
-	if got := must(newSpace(salsa, SpaceDRT, "1=4:4, 3=r5")).rotationsOnly(salsa).at(0).String(); got != "r1,r1,r5,r1" {
+	if got := must.Get(space.New(salsa, SpaceDRT.operators(), "1=4:4, 3=r5")).RotationsOnly(salsa).At(0).String(); got != "r1,r1,r5,r1" {
 		t.Errorf("the control starts at %s", got)
 	}
 	for _, fix := range []string{"0=4:4", "5=4:4", "1=4:5", "1=4:4,1=6:2", "4:4", "1=4:4,6:2", "=", "*,*,*,x"} {
-		if _, err := newSpace(salsa, SpaceDRT, fix); err == nil {
+		if _, err := space.New(salsa, SpaceDRT.operators(), fix); err == nil {
 			t.Errorf("%q was accepted", fix)
 		}
 	}
 }
 
 func TestRecombinationJoinsTheIslandsBestGroups(t *testing.T) {
-	cipher, goal := cipherAndSet("hc128", "paper")
-	groups, other := independentGroups(cipher.Forms), original(cipher)
-	if got := fmt.Sprint(groups, independentGroups(must(ciphers.Lookup("rabbit")).Forms)); got != "[[0 1 2 3] [4 5 6] [7 8 9]] [[0 1 2 3]]" {
+	cipher, goal := searchtest.CipherAndSet("hc128", "paper")
+	groups, other := independentGroups(cipher.Forms), space.Original(cipher)
+	if got := fmt.Sprint(groups, independentGroups(must.Get(ciphers.Lookup("rabbit")).Forms)); got != "[[0 1 2 3] [4 5 6] [7 8 9]] [[0 1 2 3]]" {
 		t.Fatalf("the groups are %s", got)
 	}
-	judge := distanceJudge(goal, nil)
-	pool := must(judge.promote(t.Context(), []Candidate{
+	score := distanceScores(goal, nil)
+	pool := must.Get(score.promote(t.Context(), []Candidate{
 		{Params: slices.Concat(goal[:4], other[4:])},
 		{Params: slices.Concat(other[:4], goal[4:7], other[7:])},
 		{Params: slices.Concat(other[:7], goal[7:])},
-	}, scoring))
-	if got := must(judge.recombine(t.Context(), pool, groups, scoring))[0]; !slices.Equal(got.Params, goal) {
+	}, scoring.Scoring))
+	if got := must.Get(score.recombine(t.Context(), pool, groups, scoring.Scoring))[0]; !slices.Equal(got.Params, goal) {
 		t.Errorf("got %v, want %v", got, goal)
 	}
 }

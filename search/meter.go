@@ -1,12 +1,17 @@
 package search
 
-import "sync"
+import (
+	"sync"
+
+	"github.com/drtsearch/drtsearch/search/internal/scoring"
+)
 
 // meter turns steps of known relative cost into one fraction for Options.Progress.
 type meter struct {
 	mu          sync.Mutex
 	report      func(activity string, fraction float64)
 	total, done float64
+	shown       float64 // never falls
 	activity    string
 	current     float64 // the cost of the step under way
 }
@@ -25,6 +30,11 @@ func (m *meter) within(fraction float64) {
 	m.show(m.activity, m.done+fraction*m.current)
 }
 
+// between returns the function that reports a fraction of one stretch of the step under way.
+func (m *meter) between(from, to float64) func(fraction float64) {
+	return func(fraction float64) { m.within(from + min(fraction, 1)*(to-from)) }
+}
+
 // add counts finished work. It is safe for concurrent use.
 func (m *meter) add(activity string, cost float64) {
 	m.mu.Lock()
@@ -34,8 +44,8 @@ func (m *meter) add(activity string, cost float64) {
 }
 
 func (m *meter) show(activity string, done float64) {
-	if m.report != nil {
-		m.report(activity, min(1, done/m.total))
+	if m.shown = max(m.shown, done); m.report != nil {
+		m.report(activity, min(1, m.shown/m.total))
 	}
 }
 
@@ -45,32 +55,37 @@ const (
 	checksCost = 1 << 20
 )
 
-func (r *run) stageCost(s stage) (cost float64) {
-	for _, t := range r.targets {
-		cost += float64(efforts[s].samples) * (0.5*float64(t.boost) + 1)
+func (r *run) stageCost(s scoring.Stage) (cost float64) {
+	for _, t := range r.scorer.Targets {
+		cost += t.Cost(s)
 	}
 	return cost
 }
 
-func (r *run) campaignCost(c *campaign) float64 {
+func (r *run) explorationCost(c *exploration) float64 {
 	if c.strategy == Exhaustive {
-		return float64(c.space.size()) * r.stageCost(screening)
+		return float64(c.space.Size()) * r.stageCost(scoring.Screening)
 	}
-	return float64(r.config.Islands*r.config.Population*r.config.Generations) * childCost * r.stageCost(screening)
+	return float64(r.config.Islands*r.config.Population*r.config.Generations) * childCost * r.stageCost(scoring.Screening)
 }
 
-func (r *run) refiningCost(c *campaign, finalists int) float64 {
-	cost := float64(refinedCount(c, finalists)) * r.stageCost(refining)
+func (r *run) refiningCost(c *exploration, finalists int) float64 {
+	cost := float64(refinedCount(c, finalists)) * r.stageCost(scoring.Refining)
 	if c.strategy == Exhaustive {
-		cost += sweepScored * r.stageCost(scoring)
+		cost += sweepScored * r.stageCost(scoring.Scoring)
 	}
 	return cost
+}
+
+func (r *run) profileCost() float64 { return 2 * float64(r.config.Samples) }
+
+func (r *run) checkingCost() float64 {
+	if !r.config.Checks {
+		return 0
+	}
+	return checksCost * float64(len(r.scorer.Targets))
 }
 
 func (r *run) rowCost() float64 {
-	cost := 2 * float64(r.config.Samples)
-	if r.config.Checks {
-		cost += checksCost
-	}
-	return cost * float64(len(r.targets))
+	return r.profileCost()*float64(len(r.scorer.Targets)) + r.checkingCost()
 }

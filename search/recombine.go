@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/search/internal/scoring"
 )
 
 // independentGroups partitions the sites so that no form depends on two groups.
@@ -27,7 +28,7 @@ func independentGroups(forms []*ciphers.Form) (groups [][]int) {
 // recombine crosses the best of a ranked pool with every other member, one
 // group of sites at a time. The score is a sum over the groups, so one island's
 // best group improves another's best set, and the cache already holds its score.
-func (j judge) recombine(ctx context.Context, pool []Candidate, groups [][]int, s stage) ([]Candidate, error) {
+func (f scoreFunc) recombine(ctx context.Context, pool []Candidate, groups [][]int, s scoring.Stage) ([]Candidate, error) {
 	if len(groups) < 2 {
 		return pool, nil
 	}
@@ -41,7 +42,7 @@ func (j judge) recombine(ctx context.Context, pool []Candidate, groups [][]int, 
 				children[i].Params[site] = donor[site]
 			}
 		}
-		scored, err := j.promote(ctx, best(children, len(children)), s)
+		scored, err := f.promote(ctx, best(children, len(children)), s)
 		if err != nil {
 			return nil, err
 		}

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"github.com/drtsearch/drtsearch/ciphers"
@@ -26,6 +27,25 @@ type Result struct {
 	Unpriced string     `json:"unpriced,omitempty"`
 	Search   Selection  `json:"search"`
 	Control  *Selection `json:"control,omitempty"`
+
+	cipher *ciphers.Cipher
+}
+
+// Cipher returns the cipher that was searched. It is nil unless r is from Run or ParseResult.
+func (r *Result) Cipher() *ciphers.Cipher { return r.cipher }
+
+// Estimate is a measured value with its standard error.
+type Estimate struct {
+	Value float64 `json:"value"`
+	Error float64 `json:"error"`
+}
+
+// tieErrors is how many standard errors apart two estimates must be to count as different.
+const tieErrors = 3
+
+// Below reports whether e is lower than other by more than noise explains.
+func (e Estimate) Below(other Estimate) bool {
+	return other.Value-e.Value > tieErrors*math.Hypot(e.Error, other.Error)
 }
 
 // ScoredForm says where a reduced form was scored.
@@ -57,7 +77,7 @@ type Row struct {
 	Forms []Profile `json:"forms"`
 	// Checks compare the set with the original on what it was not selected for.
 	Checks []Finding `json:"checks,omitempty"`
-	// Cost is absent without a Go toolchain.
+	// Cost is absent if the sets could not be timed, or their timings scattered: see Result.Unpriced.
 	Cost *Cost `json:"cost,omitempty"`
 }
 
@@ -83,6 +103,8 @@ type Cost struct {
 	BytesPerSecond float64 `json:"bytes_per_second"`
 	// RelativeSpeed is keystream speed over the original's.
 	RelativeSpeed float64 `json:"relative_speed"`
+	// RelativeSpeedError is its standard error. It is 0 for the original, and in results that were stored without one.
+	RelativeSpeedError float64 `json:"relative_speed_error,omitempty"`
 	// TimeToClean is the rounds up to the first clean one, divided by the speed,
 	// over the same for the original. It is 0 if either has no clean round.
 	TimeToClean float64 `json:"relative_time_to_clean"`

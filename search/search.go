@@ -2,7 +2,7 @@
 //
 // Candidates are scored on reduced forms of the cipher, by diffusion and by a
 // subset of the NIST tests. The best are measured again on fresh inputs and
-// attacked with checks they were not selected for; only those figures reach the
+// put through checks they were not selected for; only those figures reach the
 // Result. None of this shows that a variant is secure.
 package search
 
@@ -10,53 +10,51 @@ import (
 	"context"
 	"errors"
 
-	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/diffusion"
+	"github.com/drtsearch/drtsearch/internal/memo"
+	"github.com/drtsearch/drtsearch/search/internal/scoring"
 )
 
 // run is the state of one search.
 type run struct {
-	config  Config
-	cipher  *ciphers.Cipher
-	seed    diffusion.Seed
-	targets []target
-	// campaigns are the search proper and then, if asked for, its control.
-	campaigns []*campaign
-	cache     map[scoreKey]float64
-	jobs      int
-	store     Store
-	meter     meter
+	config Config
+	scorer *scoring.Scorer
+	// explorations are the search proper and then, if asked for, its control.
+	explorations []*exploration
+	store        memo.Store
+	scope        string
+	meter        meter
 }
 
 func newRun(ctx context.Context, config Config, options Options) (*run, error) {
-	if err := config.Validate(); err != nil {
-		return nil, err
-	}
-	cipher, err := ciphers.Lookup(config.Cipher)
+	cipher, sets, err := config.resolve()
 	if err != nil {
 		return nil, err
 	}
-	space, err := newSpace(cipher, config.Space, config.Fix)
-	if err != nil {
-		return nil, err
+	r := &run{config: config, store: memo.Store(options.Store), scope: keyScope(cipher, config.Seed), meter: meter{report: options.Progress}}
+	r.scorer = &scoring.Scorer{
+		Cipher: cipher, Seed: diffusion.NewSeed(config.Seed), Jobs: options.jobs(), Compile: config.Specialize == SpecializeAll,
+		CompileFailed: func(err error) {
+			if options.Note != nil {
+				options.Note("candidates are scored with the parametric kernels, which give the same scores: " + err.Error())
+			}
+		},
 	}
-	r := &run{config: config, cipher: cipher, seed: diffusion.NewSeed(config.Seed), jobs: options.jobs(), store: options.Store}
-	r.meter.report = options.Progress
-	r.campaigns = []*campaign{{name: "search", space: space, strategy: config.Strategy}}
+	r.explorations = []*exploration{{name: "search", space: sets, strategy: config.Strategy}}
 	if config.Control && config.Space != SpaceRotations {
-		control := &campaign{name: "control", space: space.rotationsOnly(cipher), strategy: config.Strategy}
+		control := &exploration{name: "control", space: sets.RotationsOnly(cipher), strategy: config.Strategy}
 		if control.strategy == Exhaustive {
-			control.strategy = Genetic // sweeping the rotations would take longer than the sweep itself
+			control.strategy = Genetic // There are more sets of rotations than of DRTs.
 		}
-		r.campaigns = append(r.campaigns, control)
+		r.explorations = append(r.explorations, control)
 	}
-	r.targets, err = findTargets(ctx, cipher, config.Space, r.jobs)
+	r.scorer.Targets, err = scoring.FindTargets(ctx, cipher, config.Space.operators(), r.scorer.Jobs)
 	return r, err
 }
 
-// finalists is how many sets of a campaign reach the table.
-func (r *run) finalists(c *campaign) int {
-	if c == r.campaigns[0] {
+// finalists is how many sets of an exploration reach the table.
+func (r *run) finalists(c *exploration) int {
+	if c == r.explorations[0] {
 		return r.config.Finalists
 	}
 	return 1
@@ -96,7 +94,7 @@ func Run(ctx context.Context, config Config, options Options) (*Result, error) {
 	if ctx.Err() == nil || err == nil {
 		return result, err
 	}
-	if len(r.campaigns[0].leaders) == 0 {
+	if len(r.explorations[0].leaders) == 0 {
 		return nil, ctx.Err()
 	}
 	result, err = r.bestSoFar(context.WithoutCancel(ctx))
@@ -104,12 +102,12 @@ func Run(ctx context.Context, config Config, options Options) (*Result, error) {
 }
 
 func (r *run) complete(ctx context.Context) (*Result, error) {
-	r.meter.total = float64(r.config.Finalists+len(r.campaigns)+1) * r.rowCost()
-	for _, c := range r.campaigns {
-		r.meter.total += r.campaignCost(c) + r.refiningCost(c, r.finalists(c))
+	r.meter.total = float64(r.config.Finalists+len(r.explorations)+1) * r.rowCost()
+	for _, c := range r.explorations {
+		r.meter.total += r.explorationCost(c) + r.refiningCost(c, r.finalists(c))
 	}
-	selections := make([]Selection, len(r.campaigns))
-	for i, c := range r.campaigns {
+	selections := make([]Selection, len(r.explorations))
+	for i, c := range r.explorations {
 		var err error
 		if selections[i], err = r.selectBest(ctx, c, r.finalists(c)); err != nil {
 			return nil, err
@@ -134,7 +132,7 @@ const (
 
 func (r *run) bestSoFar(ctx context.Context) (*Result, error) {
 	asked := r.config
-	r.store, r.meter.report, r.campaigns = nil, nil, r.campaigns[:1]
+	r.store, r.meter.report, r.explorations = nil, nil, r.explorations[:1]
 	r.config.Finalists, r.config.Samples = min(asked.Finalists, interruptedFinalists), min(asked.Samples, interruptedSamples)
 	r.config.Checks, r.config.Specialize = false, SpecializeNone
 	result, err := r.table(ctx)
@@ -142,7 +140,7 @@ func (r *run) bestSoFar(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	result.Config, result.Interrupted = asked, true
-	result.Search = Selection{SpaceSize: r.campaigns[0].space.size(), Convergence: []Point{}}
+	result.Search = Selection{SpaceSize: r.explorations[0].space.Size(), Convergence: []Point{}}
 	return result, nil
 }
 
@@ -153,8 +151,8 @@ func Select(ctx context.Context, config Config, options Options) (Selection, err
 	if err != nil {
 		return Selection{}, err
 	}
-	c := r.campaigns[0]
-	r.meter.total = r.campaignCost(c) + r.refiningCost(c, config.Finalists)
+	c := r.explorations[0]
+	r.meter.total = r.explorationCost(c) + r.refiningCost(c, config.Finalists)
 	return r.selectBest(ctx, c, config.Finalists)
 }
 
@@ -166,23 +164,13 @@ func RunShare(ctx context.Context, config Config, options Options, share Share) 
 	if err != nil {
 		return 0, err
 	}
-	type unit struct {
-		campaign *campaign
-		number   int
-	}
-	var mine []unit
-	next := 0
-	for _, c := range r.campaigns {
-		for number := range r.units(c) {
-			if share(next) {
-				mine = append(mine, unit{c, number})
-				r.meter.total += r.campaignCost(c) / float64(r.units(c))
-			}
-			next++
-		}
+	mine := share.pick(len(r.explorations), func(i int) int { return r.units(r.explorations[i]) })
+	for _, u := range mine {
+		c := r.explorations[u.group]
+		r.meter.total += r.explorationCost(c) / float64(r.units(c))
 	}
 	for _, u := range mine {
-		if _, err := r.computeUnit(ctx, u.campaign, u.number); err != nil {
+		if _, err := r.computeUnit(ctx, r.explorations[u.group], u.number); err != nil {
 			return 0, err
 		}
 	}

@@ -1,12 +1,16 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
 	"time"
 
+	"github.com/drtsearch/drtsearch/internal/memo"
 	"github.com/drtsearch/drtsearch/internal/numeric"
+	"github.com/drtsearch/drtsearch/search/internal/scoring"
+	"github.com/drtsearch/drtsearch/search/internal/space"
 )
 
 // Selection is the outcome of a strategy, before anything is measured on fresh
@@ -28,86 +32,100 @@ type Point struct {
 	Mean        float64 `json:"mean"` // of the islands' best scores
 }
 
-// campaign is one strategy at work on one space: the search proper, or its control.
-type campaign struct {
+// exploration is one strategy at work on one space: the search proper, or its control.
+type exploration struct {
 	name     string
-	space    space
+	space    space.Space
 	strategy Strategy
 	// leaders are the best so far, kept for an interruption.
 	leaders []Candidate
+	// deadline ends the time budget of the islands that this process has started.
+	deadline time.Time
 }
 
-// harvest is what one unit of a campaign, an island or a slice of a sweep, hands on.
-type harvest struct {
+// unitResult is the outcome of one island, or of one slice of a sweep.
+type unitResult struct {
 	Best        []Candidate `json:"best"`
 	Evaluations uint64      `json:"evaluations"`
 	History     []Point     `json:"history,omitempty"`
 }
 
-func (r *run) units(c *campaign) int {
+func (r *run) units(c *exploration) int {
 	if c.strategy == Exhaustive {
-		return sweepUnits(c.space.size())
+		return sweepUnits(c.space.Size())
 	}
 	return r.config.Islands
 }
 
-func (r *run) computeUnit(ctx context.Context, c *campaign, unit int) (harvest, error) {
-	name := fmt.Sprintf("%s/%d", c.name, unit)
-	defer r.meter.step(c.name, r.campaignCost(c)/float64(r.units(c)))()
-	return memo(r.store, name, func() (harvest, error) {
-		if c.strategy == Exhaustive {
-			return r.sweep(ctx, c, unit)
-		}
-		return r.evolve(ctx, c, name, unit)
-	})
+func (r *run) computeUnit(ctx context.Context, c *exploration, unit int) (unitResult, error) {
+	defer r.meter.step(c.name, r.explorationCost(c)/float64(r.units(c)))()
+	key := memo.Key{Name: r.scoredScope() + "/space=" + memo.Digest(c.space.Choices), Former: fmt.Sprintf("%s/%d", c.name, unit)}
+	if c.strategy == Exhaustive {
+		first, end := sweepRange(c.space.Size(), unit)
+		key.Name += fmt.Sprintf("/sweep=%d-%d", first, end)
+		return memo.Get(r.store, key, func() (unitResult, error) { return r.sweep(ctx, c, first, end) })
+	}
+	key.Name += fmt.Sprintf("/%s/%s/population=%d/generations=%d/budget=%v/island=%d",
+		c.name, c.strategy, r.config.Population, r.config.Generations, r.islandBudget(), unit)
+	return memo.Get(r.store, key, func() (unitResult, error) { return r.evolve(ctx, c, key.Former, unit) })
 }
 
-func (r *run) evolve(ctx context.Context, c *campaign, name string, number int) (harvest, error) {
+func (r *run) islandBudget() time.Duration {
+	return r.config.Budget / time.Duration(len(r.explorations)*r.config.Islands)
+}
+
+func (r *run) evolve(ctx context.Context, c *exploration, former string, number int) (result unitResult, _ error) {
+	if r.config.Budget > 0 {
+		// An island pays for the overrun of those before it, and may then not start. The first always does.
+		first := c.deadline.IsZero()
+		if first {
+			c.deadline = time.Now()
+		}
+		if c.deadline = c.deadline.Add(r.islandBudget()); !first && isPast(c.deadline) {
+			return result, ctx.Err()
+		}
+	}
+	progress := func(s scoring.Stage, fraction float64) {
+		if s != scoring.Screening {
+			fraction++
+		}
+		r.meter.within((float64(len(result.History)) + fraction/childCost) / float64(r.config.Generations))
+	}
 	p := island{
-		space: c.space, judge: r.journalledJudge(name), blind: c.strategy == Random, seen: map[genes]bool{},
-		random: rand.New(rand.NewChaCha8(r.seed.Derive(c.name, uint64(number)))),
+		space: c.space, score: r.storedScores(former, c.deadline, progress), blind: c.strategy == Random, seen: map[space.Key]bool{},
+		random: rand.New(rand.NewChaCha8(r.scorer.Seed.Derive(c.name, uint64(number)))),
 	}
-	deadline := time.Now().Add(r.config.Budget / time.Duration(len(r.campaigns)*r.config.Islands))
-	var h harvest
-	for generation := range r.config.Generations {
-		if r.config.Budget > 0 && generation > 0 {
-			// The clock's answer is journalled, so that a resumed run repeats it.
-			late, err := memo(r.store, fmt.Sprintf("%s/late/%d", name, generation), func() (bool, error) {
-				return time.Now().After(deadline), nil
-			})
-			if late || err != nil {
-				return h, err
-			}
+	for range r.config.Generations {
+		if err := cmp.Or(ctx.Err(), p.advance(ctx, r.config.Population)); err != nil {
+			return result, err
 		}
-		if err := p.advance(ctx, r.config.Population); err != nil {
-			return h, err
+		result.Best, result.Evaluations = p.parents, p.evaluations
+		result.History = append(result.History, Point{Evaluations: p.evaluations, Best: p.parents[0].Score})
+		if c.leaders = best(append(c.leaders, p.parents...), parentCount); isPast(c.deadline) {
+			break
 		}
-		h.Best, h.Evaluations = p.parents, uint64(len(p.seen))
-		h.History = append(h.History, Point{Evaluations: h.Evaluations, Best: p.parents[0].Score})
-		c.leaders = best(append(c.leaders, p.parents...), parentCount)
-		r.meter.within(float64(generation+1) / float64(r.config.Generations))
 	}
-	return h, nil
+	return result, nil
 }
 
 // refinedPerFinalist is how many candidates compete at the last stage for each place among the finalists.
 const refinedPerFinalist = 3
 
-// selectBest runs or reads all units of a campaign, and refines their best.
-func (r *run) selectBest(ctx context.Context, c *campaign, finalists int) (Selection, error) {
-	selection := Selection{SpaceSize: c.space.size()}
+// selectBest runs or reads all units of an exploration, and refines their best.
+func (r *run) selectBest(ctx context.Context, c *exploration, finalists int) (Selection, error) {
+	selection := Selection{SpaceSize: c.space.Size()}
 	var pool []Candidate
 	var histories [][]Point
 	for unit := range r.units(c) {
-		h, err := r.computeUnit(ctx, c, unit)
+		found, err := r.computeUnit(ctx, c, unit)
 		if err != nil {
 			return selection, err
 		}
-		pool = best(append(pool, h.Best...), sweepScored)
+		pool = best(append(pool, found.Best...), sweepScored)
 		c.leaders = append(c.leaders[:0], pool...)
-		selection.Evaluations += h.Evaluations
-		if h.History != nil {
-			histories = append(histories, h.History)
+		selection.Evaluations += found.Evaluations
+		if found.History != nil {
+			histories = append(histories, found.History)
 		}
 	}
 	selection.Convergence = sideBySide(histories)
@@ -120,27 +138,27 @@ func (r *run) selectBest(ctx context.Context, c *campaign, finalists int) (Selec
 	return selection, err
 }
 
-// refine takes the best of all units, best first, up the remaining stages.
-func (r *run) refine(ctx context.Context, c *campaign, pool []Candidate, finalists int) (_ []Candidate, err error) {
-	judge := r.journalledJudge(c.name + "/refine")
+// refine takes the best of all units, best first, through the remaining stages.
+func (r *run) refine(ctx context.Context, c *exploration, pool []Candidate, finalists int) (_ []Candidate, err error) {
+	score := r.storedScores(c.name+"/refine", time.Time{}, func(_ scoring.Stage, fraction float64) { r.meter.within(fraction) })
 	var groups [][]int
 	switch c.strategy {
 	case Exhaustive:
-		pool, err = judge.promote(ctx, pool, scoring)
+		pool, err = score.promote(ctx, pool, scoring.Scoring)
 	case Genetic:
-		groups = independentGroups(r.cipher.Forms)
-		pool, err = judge.recombine(ctx, pool, groups, scoring)
+		groups = independentGroups(r.scorer.Cipher.Forms)
+		pool, err = score.recombine(ctx, pool, groups, scoring.Scoring)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if pool, err = judge.promote(ctx, best(pool, refinedCount(c, finalists)), refining); err != nil {
+	if pool, err = score.promote(ctx, best(pool, refinedCount(c, finalists)), scoring.Refining); err != nil {
 		return nil, err
 	}
-	return judge.recombine(ctx, pool, groups, refining)
+	return score.recombine(ctx, pool, groups, scoring.Refining)
 }
 
-func refinedCount(c *campaign, finalists int) int {
+func refinedCount(c *exploration, finalists int) int {
 	if c.strategy == Exhaustive {
 		return max(sweepRefined, refinedPerFinalist*finalists)
 	}

@@ -1,11 +1,11 @@
 package search
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"slices"
+
+	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/internal/versioned"
 )
 
 // ParseResult reads the JSON form of a Result, and refuses one that is incomplete or of a newer format.
@@ -15,21 +15,11 @@ func ParseResult(data []byte) (*Result, error) { return parseStored(data, (*Resu
 func ParseEvaluation(data []byte) (*Evaluation, error) { return parseStored(data, (*Evaluation).whole) }
 
 func parseStored[T any](data []byte, whole func(*T) bool) (*T, error) {
-	data = bytes.TrimPrefix(data, []byte("\ufeff"))
-	var header struct {
-		Version int `json:"version"`
-	}
-	if err := json.Unmarshal(data, &header); err != nil {
-		return nil, fmt.Errorf("it is not JSON in UTF-8: %w", err)
-	}
-	if header.Version > FormatVersion {
-		return nil, fmt.Errorf("it has format %d, and this drtsearch reads up to %d: upgrade drtsearch", header.Version, FormatVersion)
-	}
 	value := new(T)
-	if err := json.Unmarshal(data, value); err != nil {
+	if err := versioned.Decode(data, FormatVersion, value); err != nil {
 		return nil, err
 	}
-	if header.Version < 1 || !whole(value) {
+	if !whole(value) {
 		return nil, errors.New("parts of it are missing or out of range")
 	}
 	return value, nil
@@ -39,9 +29,11 @@ func all[T any](items []T, holds func(T) bool) bool {
 	return !slices.ContainsFunc(items, func(item T) bool { return !holds(item) })
 }
 
+// whole also looks up the cipher, of which a file has only the name.
 func (r *Result) whole() bool {
+	r.cipher, _ = ciphers.Lookup(r.Config.Cipher)
 	_, hasOriginal := r.Baseline(Original)
-	if len(r.Recommended) == 0 || len(r.Forms) == 0 || !hasOriginal {
+	if r.cipher == nil || len(r.Recommended) == 0 || len(r.Forms) == 0 || !hasOriginal {
 		return false
 	}
 	return all(slices.Concat(r.Recommended, r.Baselines), func(row Row) bool {
@@ -59,10 +51,12 @@ func (r *Result) whole() bool {
 }
 
 func (e *Evaluation) whole() bool {
-	return len(e.Forms) > 0 && e.Config.Validate() == nil && all(e.Checks, Finding.whole) && all(e.Forms, func(form FormEvaluation) bool {
-		first := e.Config.FirstRound
+	request, err := e.Config.request()
+	e.cipher = request.Cipher
+	return len(e.Forms) > 0 && err == nil && all(e.Checks, Finding.whole) && all(e.Forms, func(form FormEvaluation) bool {
+		first, original := e.Config.FirstRound, form.Original
 		return wholeRounds(form.Rounds, first) &&
-			(form.Original == nil || len(form.Original.Rounds) == len(form.Rounds) && wholeRounds(form.Original.Rounds, first))
+			(original == nil || (e.Interrupted || len(original.Rounds) == len(form.Rounds)) && wholeRounds(original.Rounds, first))
 	})
 }
 

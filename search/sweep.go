@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/search/internal/scoring"
 )
 
 const (
@@ -24,30 +25,33 @@ func sweepUnits(size uint64) int {
 	return int(max(min(size, leastSweepUnits), (size+mostSetsPerUnit-1)/mostSetsPerUnit))
 }
 
+func sweepRange(size uint64, unit int) (first, end uint64) {
+	units := uint64(sweepUnits(size))
+	return size * uint64(unit) / units, size * uint64(unit+1) / units
+}
+
 // sweep screens one slice of the space. Its memory does not depend on the space's size.
-func (r *run) sweep(ctx context.Context, c *campaign, unit int) (harvest, error) {
-	size, units := c.space.size(), uint64(r.units(c))
-	first, end := size*uint64(unit)/units, size*uint64(unit+1)/units
-	var h harvest
+func (r *run) sweep(ctx context.Context, c *exploration, first, end uint64) (unitResult, error) {
+	var result unitResult
 	for start := first; start < end; start += sweepBatch {
 		var sets []ciphers.Params
 		for index := start; index < min(start+sweepBatch, end); index++ {
-			if params := c.space.at(index); !c.space.order(params) {
+			if params := c.space.At(index); !c.space.Order(params) {
 				sets = append(sets, params)
 			}
 		}
-		scored, err := r.judge(ctx, sets, screening)
+		scored, err := r.score(ctx, sets, scoring.Screening)
 		if err != nil {
-			return h, err
+			return result, err
 		}
-		h.Best = best(append(h.Best, scored...), sweepScored)
-		h.Evaluations += uint64(len(sets))
+		result.Best = best(append(result.Best, scored...), sweepScored)
+		result.Evaluations += uint64(len(sets))
 		if len(c.leaders) == 0 {
 			c.leaders = scored
 		}
 		r.meter.within(float64(min(start+sweepBatch, end)-first) / float64(end-first))
 	}
-	return h, nil
+	return result, nil
 }
 
 // SweepTooLongError refuses a sweep that could not finish.
@@ -74,16 +78,16 @@ func (e *SweepTooLongError) Error() string {
 
 // checkSweep times a few candidates if the sweep might be too long.
 func (r *run) checkSweep(ctx context.Context, budget time.Duration) error {
-	c := r.campaigns[0]
-	size := c.space.size()
+	c := r.explorations[0]
+	size := c.space.Size()
 	if size > MaxCandidates {
 		budget = 0
 	} else if budget == 0 {
 		return nil
 	}
-	sets := c.space.sample(64)
+	sets := c.space.Sample(64)
 	start := time.Now()
-	if _, err := r.judge(ctx, sets, screening); err != nil {
+	if _, err := r.score(ctx, sets, scoring.Screening); err != nil {
 		return err
 	}
 	seconds := time.Since(start).Seconds() / float64(len(sets)) * float64(size)

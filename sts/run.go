@@ -6,8 +6,9 @@ import (
 	"io"
 	"runtime"
 	"sync"
+	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
+	"github.com/drtsearch/drtsearch/internal/parallel"
 )
 
 // Options says how [Run] reads its input and spends the processor.
@@ -33,6 +34,14 @@ const (
 	maxSequences     = 1<<31 - 1
 )
 
+func (o Options) jobs() int {
+	jobs := runtime.GOMAXPROCS(0)
+	if o.Jobs > 0 {
+		jobs = min(jobs, o.Jobs)
+	}
+	return max(1, min(jobs, maxBitsUnderTest/o.Length))
+}
+
 // Run tests the sequences in r and sums them up. Its memory does not grow with
 // the input unless o.KeepPValues is set. Too little input gives a [*ShortInputError].
 // Cancelling ctx stops it between sequences, with the context's error.
@@ -48,15 +57,8 @@ func Run(ctx context.Context, r io.Reader, c Config, o Options) (*Report, error)
 	}
 	s := newSuite(c, o.Length)
 	run := &run{options: o, suite: s, source: newSource(r, o.Length, o.Align32), tally: newTally(c, s, o.KeepPValues)}
-	jobs := runtime.GOMAXPROCS(0)
-	if o.Jobs > 0 {
-		jobs = min(jobs, o.Jobs)
-	}
-	group, ctx := errgroup.WithContext(ctx)
-	for range max(1, min(jobs, maxBitsUnderTest/o.Length)) {
-		group.Go(func() error { return run.work(ctx) })
-	}
-	if err := group.Wait(); err != nil {
+	jobs := o.jobs()
+	if err := parallel.For(ctx, jobs, jobs, func(int) error { return run.work(ctx) }); err != nil {
 		return nil, err
 	}
 	in := run.source
@@ -75,6 +77,8 @@ func Run(ctx context.Context, r io.Reader, c Config, o Options) (*Report, error)
 type run struct {
 	options Options
 	suite   *suite
+	// ended stops the other jobs once one has met the end of the input, an error or a panic.
+	ended atomic.Bool
 
 	reading sync.Mutex
 	source  *source
@@ -84,10 +88,11 @@ type run struct {
 }
 
 func (r *run) work(ctx context.Context) error {
+	defer r.ended.Store(true)
 	buffer := make([]byte, r.source.bufferSize())
 	var tester *Tester
 	var corrected []Result
-	for ctx.Err() == nil {
+	for ctx.Err() == nil && !r.ended.Load() {
 		data, skip, index, err := r.read(buffer)
 		if data == nil {
 			return err

@@ -10,6 +10,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/drtsearch/drtsearch/internal/names"
 )
 
 // Test is one of the 15 tests.
@@ -62,7 +64,7 @@ func ParseTests(list string) ([]Test, error) {
 		} else if indexOf([]string{"all"}, name) == 0 {
 			tests = append(tests, AllTests()...)
 		} else {
-			return nil, fmt.Errorf("unknown test %.40q: use all, or any of %s", name, strings.Join(testNames, ", "))
+			return nil, fmt.Errorf("unknown test %.40q%s: use all, or any of %s", name, names.Hint(name, testNames), strings.Join(testNames, ", "))
 		}
 	}
 	slices.Sort(tests)
@@ -90,21 +92,18 @@ func (p Profile) String() string { return nameOf(profileNames, "Profile", int(p)
 func ParseProfile(name string) (Profile, error) {
 	i := indexOf(profileNames, name)
 	if i < 0 {
-		return 0, fmt.Errorf("unknown profile %.40q: use nist, paper or corrected", name)
+		return 0, fmt.Errorf("unknown profile %.40q%s: use nist, paper or corrected", name, names.Hint(name, profileNames))
 	}
 	return Profile(i), nil
 }
 
-func nameOf(names []string, kind string, i int) string {
-	if i >= len(names) {
+func nameOf(list []string, kind string, i int) string {
+	if i >= len(list) {
 		return fmt.Sprintf("%s(%d)", kind, i)
 	}
-	return names[i]
+	return list[i]
 }
 
-var separators = strings.NewReplacer("-", "", "_", "", " ", "")
-
-func indexOf(names []string, name string) int {
-	name = separators.Replace(name)
-	return slices.IndexFunc(names, func(known string) bool { return strings.EqualFold(known, name) })
+func indexOf(list []string, name string) int {
+	return slices.IndexFunc(list, func(known string) bool { return names.Same(known, name) })
 }

@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/drtsearch/drtsearch/internal/cpu"
+	"github.com/drtsearch/drtsearch/internal/cpu/cputest"
 )
 
 func (e sequence) pack() []byte {
@@ -91,11 +91,9 @@ type twinCase struct {
 func (c twinCase) check(t *testing.T, twin func(sequence, Config) []float64) {
 	want, data := twin(c.bits, c.config), c.bits.pack()
 	tester := mustTester(t, c.config, len(c.bits))
-	for _, level := range cpu.Levels() {
-		restore := cpu.Use(level)
+	for level := range cputest.Levels {
 		tester.Test(randomBytes(0, len(data))) // Nothing of it may be left over.
 		got := tester.Test(data)
-		restore()
 		for i, r := range got {
 			switch {
 			case want == nil && r.Status == TooFewCycles:

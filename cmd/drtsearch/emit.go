@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/drtsearch/drtsearch/internal/emit"
+	"github.com/drtsearch/drtsearch/cmd/internal/emit"
 )
 
 var _ = register(newEmitCommand)

@@ -4,9 +4,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/drtsearch/drtsearch/ciphers"
-	"github.com/drtsearch/drtsearch/internal/journal"
-	"github.com/drtsearch/drtsearch/internal/report"
-	"github.com/drtsearch/drtsearch/internal/report/webpage"
+	"github.com/drtsearch/drtsearch/cmd/internal/journal"
+	"github.com/drtsearch/drtsearch/cmd/internal/report/evalreport"
 	"github.com/drtsearch/drtsearch/search"
 )
 
@@ -82,8 +81,8 @@ func executeEval(cmd *cobra.Command, config search.EvalConfig, run *journal.Run,
 	if err != nil {
 		return err
 	}
-	if err := report.WriteEvaluation(cmd.OutOrStdout(), opts.format, result); err != nil {
+	if err := evalreport.Write(cmd.OutOrStdout(), opts.format, result); err != nil {
 		return err
 	}
-	return saveResult(run, result, opts.html, func() ([]byte, error) { return webpage.Evaluation(cmd.Context(), result, opts.jobs) })
+	return saveResult(run, result, opts.html, func() ([]byte, error) { return evalreport.Page(cmd.Context(), result, opts.jobs) })
 }

@@ -7,12 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/drtsearch/drtsearch/internal/report"
+	"github.com/drtsearch/drtsearch/cmd/internal/render"
 )
 
 // runOptions are the flags that never change a result.
 type runOptions struct {
-	format report.Format
+	format render.Format
 	jobs   int
 	html   string // set by the commands that have --html
 }
@@ -22,7 +22,7 @@ func (o *runOptions) addFlags(cmd *cobra.Command) {
 	addJobsFlag(cmd, &o.jobs)
 }
 
-func addFormatFlag(cmd *cobra.Command, format *report.Format) {
+func addFormatFlag(cmd *cobra.Command, format *render.Format) {
 	cmd.Flags().Var(format, "format", "output format: text, json, csv or markdown")
 }
 

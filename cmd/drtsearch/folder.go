@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/drtsearch/drtsearch/internal/journal"
-	"github.com/drtsearch/drtsearch/internal/progress"
-	"github.com/drtsearch/drtsearch/internal/report"
+	"github.com/drtsearch/drtsearch/cmd/internal/journal"
+	"github.com/drtsearch/drtsearch/cmd/internal/progress"
+	"github.com/drtsearch/drtsearch/cmd/internal/render"
 	"github.com/drtsearch/drtsearch/search"
 )
 
@@ -84,7 +84,7 @@ func saveResult[T any](run *journal.Run, result T, htmlPath string, draw pageSou
 	draw = sync.OnceValues(draw)
 	if run.Dir() != "" {
 		var data bytes.Buffer
-		if err := report.WriteJSON(&data, result); err != nil {
+		if err := render.WriteJSON(&data, result); err != nil {
 			return err
 		}
 		if err := run.WriteFile(resultsFile, data.Bytes()); err != nil {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/drtsearch/drtsearch/internal/journal"
-	"github.com/drtsearch/drtsearch/internal/slurm"
+	"github.com/drtsearch/drtsearch/cmd/internal/journal"
+	"github.com/drtsearch/drtsearch/cmd/internal/slurm"
 )
 
 var _ = register(newMergeCommand)

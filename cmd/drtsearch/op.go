@@ -8,15 +8,16 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/drtsearch/drtsearch/cmd/internal/paper"
+	"github.com/drtsearch/drtsearch/cmd/internal/render"
+	"github.com/drtsearch/drtsearch/cmd/internal/report/opreport"
 	"github.com/drtsearch/drtsearch/drt"
-	"github.com/drtsearch/drtsearch/internal/paper"
-	"github.com/drtsearch/drtsearch/internal/report"
 )
 
 var _ = register(newOpCommand)
 
 type opOptions struct {
-	format report.Format
+	format render.Format
 	width  uint8
 	kind   string
 	plot   string
@@ -52,7 +53,7 @@ func runOp(cmd *cobra.Command, args []string, opts opOptions) error {
 		return usage(err)
 	}
 	if cmd.Flags().Changed("plot") {
-		image, err := report.PlotOperators(ops, opts.plot)
+		image, err := opreport.Plot(ops, opts.plot)
 		if err != nil {
 			return usage(err)
 		}
@@ -62,9 +63,9 @@ func runOp(cmd *cobra.Command, args []string, opts opOptions) error {
 		note(cmd, "wrote "+opts.plot)
 	}
 	if len(args) == 0 {
-		return report.WriteOperatorList(cmd.OutOrStdout(), opts.format, ops)
+		return opreport.WriteList(cmd.OutOrStdout(), opts.format, ops)
 	}
-	return report.WriteOperatorDescriptions(cmd.OutOrStdout(), opts.format, ops)
+	return opreport.WriteDescriptions(cmd.OutOrStdout(), opts.format, ops)
 }
 
 func (o opOptions) operators(cmd *cobra.Command, args []string) ([]drt.Op, error) {

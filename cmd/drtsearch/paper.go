@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/drtsearch/drtsearch/internal/journal"
-	"github.com/drtsearch/drtsearch/internal/paper"
-	"github.com/drtsearch/drtsearch/internal/progress"
-	"github.com/drtsearch/drtsearch/internal/report"
-	"github.com/drtsearch/drtsearch/internal/report/webpage"
+	"github.com/drtsearch/drtsearch/cmd/internal/journal"
+	"github.com/drtsearch/drtsearch/cmd/internal/paper"
+	"github.com/drtsearch/drtsearch/cmd/internal/progress"
+	"github.com/drtsearch/drtsearch/cmd/internal/render"
+	"github.com/drtsearch/drtsearch/cmd/internal/report/paperreport"
 )
 
 var _ = register(newPaperCommand)
@@ -85,13 +85,13 @@ func executePaper(cmd *cobra.Command, plan paper.Plan, run *journal.Run, opts ru
 		return run.Finish()
 	}
 	var results bytes.Buffer
-	if err := report.WritePaper(&results, report.JSON, result); err != nil {
+	if err := paperreport.Write(&results, render.JSON, result); err != nil {
 		return err
 	}
-	if err := report.WritePaper(cmd.OutOrStdout(), opts.format, result); err != nil {
+	if err := paperreport.Write(cmd.OutOrStdout(), opts.format, result); err != nil {
 		return err
 	}
 	return saveResult(run, json.RawMessage(results.Bytes()), opts.html, func() ([]byte, error) {
-		return webpage.Plain("The paper's experiment", report.PaperDocument(result))
+		return paperreport.Page(result)
 	})
 }

@@ -4,13 +4,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/drtsearch/drtsearch/ciphers"
-	"github.com/drtsearch/drtsearch/internal/paper"
-	"github.com/drtsearch/drtsearch/internal/progress"
-	"github.com/drtsearch/drtsearch/internal/report"
+	"github.com/drtsearch/drtsearch/cmd/internal/paper"
+	"github.com/drtsearch/drtsearch/cmd/internal/progress"
+	"github.com/drtsearch/drtsearch/cmd/internal/render"
+	"github.com/drtsearch/drtsearch/cmd/internal/report/paperreport"
 )
 
 type distinguisherOptions struct {
-	format report.Format
+	format render.Format
 	sets   []string
 	steps  int64
 }
@@ -51,5 +52,5 @@ func runDistinguisher(cmd *cobra.Command, opts distinguisherOptions) error {
 	if err != nil {
 		return err
 	}
-	return report.WriteDistinguishers(cmd.OutOrStdout(), opts.format, sets)
+	return paperreport.WriteDistinguishers(cmd.OutOrStdout(), opts.format, sets)
 }

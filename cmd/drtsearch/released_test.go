@@ -11,16 +11,11 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/drtsearch/drtsearch/internal/must"
 )
 
 const releasedRuns = "testdata/released"
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // drtsearch runs the command in dir, requires success, and returns its standard output.
 func drtsearch(t *testing.T, dir string, args ...string) []byte {
@@ -52,7 +47,9 @@ func copyCase(t *testing.T, source string) releasedCase {
 	return c
 }
 
-func (c releasedCase) read(name string) []byte { return must(os.ReadFile(filepath.Join(c.dir, name))) }
+func (c releasedCase) read(name string) []byte {
+	return must.Get(os.ReadFile(filepath.Join(c.dir, name)))
+}
 
 func (c releasedCase) records(folder string) int {
 	return bytes.Count(c.read(folder+"/journal.log"), []byte("\n"))
@@ -91,7 +88,7 @@ func (c releasedCase) requireFigures(t *testing.T, got []byte, retimed bool) {
 // requireColumns requires the stored CSV, to whose rows columns may have been added.
 func (c releasedCase) requireColumns(t *testing.T, text []byte) {
 	t.Helper()
-	got, want := must(csv.NewReader(bytes.NewReader(text)).ReadAll()), must(csv.NewReader(bytes.NewReader(c.read("results.csv"))).ReadAll())
+	got, want := must.Get(csv.NewReader(bytes.NewReader(text)).ReadAll()), must.Get(csv.NewReader(bytes.NewReader(c.read("results.csv"))).ReadAll())
 	if !slices.EqualFunc(got, want, func(got, want []string) bool { return len(got) >= len(want) && slices.Equal(got[:len(want)], want) }) {
 		t.Errorf("the CSV is\n%s\nand was\n%s", text, c.read("results.csv"))
 	}
@@ -101,14 +98,14 @@ func TestReleasedRunsGiveTheirOldFigures(t *testing.T) {
 	if testing.Short() {
 		t.Skip("finishes the stored runs")
 	}
-	commands := must(filepath.Glob(releasedRuns + "/*/*/command"))
+	commands := must.Get(filepath.Glob(releasedRuns + "/*/*/command"))
 	if len(commands) == 0 {
 		t.Fatal("no stored run was found")
 	}
 	for _, command := range commands {
 		source := filepath.Dir(command)
 		test := func(what string, f func(*testing.T, releasedCase)) {
-			t.Run(must(filepath.Rel(releasedRuns, source))+"/"+what, func(t *testing.T) { f(t, copyCase(t, source)) })
+			t.Run(must.Get(filepath.Rel(releasedRuns, source))+"/"+what, func(t *testing.T) { f(t, copyCase(t, source)) })
 		}
 		test("report", func(t *testing.T, c releasedCase) {
 			c.requireFigures(t, drtsearch(t, c.dir, "report", "finished", "--format", "json"), false)

@@ -10,9 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/drtsearch/drtsearch/internal/journal"
-	"github.com/drtsearch/drtsearch/internal/report"
-	"github.com/drtsearch/drtsearch/internal/report/webpage"
+	"github.com/drtsearch/drtsearch/cmd/internal/journal"
+	"github.com/drtsearch/drtsearch/cmd/internal/render"
+	"github.com/drtsearch/drtsearch/cmd/internal/report/evalreport"
+	"github.com/drtsearch/drtsearch/cmd/internal/report/searchreport"
 	"github.com/drtsearch/drtsearch/search"
 )
 
@@ -51,9 +52,9 @@ func runReport(cmd *cobra.Command, dir string, opts runOptions) error {
 	}
 	switch manifest.Kind {
 	case journal.Search:
-		err = reportStored(cmd, dir, opts, search.ParseResult, report.WriteSearch, webpage.Search)
+		err = reportStored(cmd, dir, opts, search.ParseResult, searchreport.Write, searchreport.Page)
 	case journal.Eval:
-		err = reportStored(cmd, dir, opts, search.ParseEvaluation, report.WriteEvaluation, webpage.Evaluation)
+		err = reportStored(cmd, dir, opts, search.ParseEvaluation, evalreport.Write, evalreport.Page)
 	default:
 		err = reportPaper(cmd, dir, opts)
 	}
@@ -65,7 +66,7 @@ func runReport(cmd *cobra.Command, dir string, opts runOptions) error {
 
 // reportStored reads the result and not the journal, so that it does not depend on how the run was computed.
 func reportStored[T any](cmd *cobra.Command, dir string, opts runOptions, parse func([]byte) (T, error),
-	write func(io.Writer, report.Format, T) error, draw func(context.Context, T, int) ([]byte, error),
+	write func(io.Writer, render.Format, T) error, draw func(context.Context, T, int) ([]byte, error),
 ) error {
 	const repair = "the run's own command writes it again"
 	path := filepath.Join(dir, resultsFile)

@@ -6,10 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/drtsearch/drtsearch/ciphers"
-	"github.com/drtsearch/drtsearch/internal/journal"
-	"github.com/drtsearch/drtsearch/internal/report"
-	"github.com/drtsearch/drtsearch/internal/report/webpage"
-	"github.com/drtsearch/drtsearch/internal/specialize"
+	"github.com/drtsearch/drtsearch/cmd/internal/journal"
+	"github.com/drtsearch/drtsearch/cmd/internal/report/searchreport"
 	"github.com/drtsearch/drtsearch/search"
 )
 
@@ -76,9 +74,6 @@ func runSearch(cmd *cobra.Command, opts searchOptions) error {
 	if err := config.Validate(); err != nil {
 		return usage(err)
 	}
-	if config.Specialize == search.SpecializeAll && !specialize.Available() {
-		note(cmd, "without a Go toolchain on the PATH, --specialize all scores with the parametric kernels")
-	}
 	if err := search.Feasible(cmd.Context(), config, search.Options{Jobs: opts.jobs}); err != nil {
 		if _, tooLong := errors.AsType[*search.SweepTooLongError](err); tooLong {
 			return usage(err)
@@ -117,8 +112,8 @@ func executeSearch(cmd *cobra.Command, config search.Config, run *journal.Run, o
 		note(cmd, "the speed columns are left out: "+result.Unpriced)
 	}
 	// The result is printed first, so that a full disk cannot lose it.
-	if err := errors.Join(err, report.WriteSearch(cmd.OutOrStdout(), opts.format, result)); err != nil {
+	if err := errors.Join(err, searchreport.Write(cmd.OutOrStdout(), opts.format, result)); err != nil {
 		return err
 	}
-	return saveResult(run, result, opts.html, func() ([]byte, error) { return webpage.Search(cmd.Context(), result, opts.jobs) })
+	return saveResult(run, result, opts.html, func() ([]byte, error) { return searchreport.Page(cmd.Context(), result, opts.jobs) })
 }

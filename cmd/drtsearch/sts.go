@@ -7,10 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/drtsearch/drtsearch/internal/bitinput"
-	"github.com/drtsearch/drtsearch/internal/report"
-	"github.com/drtsearch/drtsearch/internal/report/webpage"
-	"github.com/drtsearch/drtsearch/internal/stsrun"
+	"github.com/drtsearch/drtsearch/cmd/internal/bitinput"
+	"github.com/drtsearch/drtsearch/cmd/internal/report/stsreport"
+	"github.com/drtsearch/drtsearch/cmd/internal/stsrun"
 	"github.com/drtsearch/drtsearch/sts"
 )
 
@@ -25,7 +24,7 @@ type stsOptions struct {
 	stsrun.Request
 	stream         stsCipherFlags
 	tests, profile string
-	format         report.STSFormat
+	format         stsreport.Format
 	html           string
 	items, check   bool
 }
@@ -92,14 +91,14 @@ func (o *stsOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer source.Close()
-	result, err := stsrun.Run(cmd.Context(), source, o.Request, cmd.ErrOrStderr(), func(text string) { note(cmd, text) })
+	tested, err := stsrun.Run(cmd.Context(), source, o.Request, cmd.ErrOrStderr(), func(text string) { note(cmd, text) })
 	if errors.Is(err, bitinput.ErrEmpty) && len(args) == 0 {
 		err = fmt.Errorf("%w; %s", err, inputChoices)
 	}
 	if err != nil {
 		return err
 	}
-	result.ListItems = o.items
+	result := stsreport.Report{Result: tested, ListItems: o.items, ListPValues: o.PValues}
 	if !o.format.HasProse() {
 		for _, text := range slices.Concat([]string{result.VerdictText(), result.InputText()}, result.Notes) {
 			note(cmd, text)
@@ -108,7 +107,7 @@ func (o *stsOptions) run(cmd *cobra.Command, args []string) error {
 	if err := result.Write(cmd.OutOrStdout(), o.format); err != nil {
 		return err
 	}
-	if err := writePage(o.html, func() ([]byte, error) { return webpage.STS(result) }); err != nil {
+	if err := writePage(o.html, result.Page); err != nil {
 		return err
 	}
 	switch {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/drtsearch/drtsearch/internal/stsrun"
+	"github.com/drtsearch/drtsearch/cmd/internal/stsrun"
 )
 
 // stsCipherFlags choose a keystream to test.

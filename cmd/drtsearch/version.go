@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/drtsearch/drtsearch/cmd/internal/journal"
+	"github.com/drtsearch/drtsearch/cmd/internal/render"
 	"github.com/drtsearch/drtsearch/internal/cpu"
-	"github.com/drtsearch/drtsearch/internal/journal"
-	"github.com/drtsearch/drtsearch/internal/report"
 	"github.com/drtsearch/drtsearch/internal/version"
 )
 
@@ -24,7 +24,7 @@ type buildInfo struct {
 }
 
 func newVersionCommand() *cobra.Command {
-	var format report.Format
+	var format render.Format
 	cmd := &cobra.Command{
 		Use:   "version",
 		Short: "Show the version and the back end in use",
@@ -37,12 +37,12 @@ DRTSEARCH_CPU caps the back end. Results never depend on it.`,
 				Version: 1, ToolVersion: version.String(), BackEnd: cpu.Active().String(),
 				Platform: runtime.GOOS + "/" + runtime.GOARCH, Go: runtime.Version(), RunFormat: journal.Format,
 			}
-			table := report.Table{Columns: report.Left("drtsearch", info.ToolVersion)}
+			table := render.Table{Columns: render.Left("drtsearch", info.ToolVersion)}
 			table.Add("back end", info.BackEnd)
 			table.Add("platform", info.Platform)
 			table.Add("built with", info.Go)
 			table.Add("run format", strconv.Itoa(info.RunFormat))
-			return report.Write(cmd.OutOrStdout(), format, info, table, report.Document{table})
+			return render.Write(cmd.OutOrStdout(), format, info, table, render.Document{table})
 		},
 	}
 	addFormatFlag(cmd, &format)

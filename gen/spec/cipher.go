@@ -1,8 +1,6 @@
 // Package spec describes each cipher once, in a handful of word operations. The
 // generator turns the descriptions into code, and package ciphers reads its
 // registry from them.
-//
-// It serves this module's own packages, and may change between releases.
 package spec
 
 import (

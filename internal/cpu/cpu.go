@@ -50,10 +50,6 @@ func Use(l Level) (restore func()) {
 	return func() { active = previous }
 }
 
-// IceLake reports whether the AVX-512 back end is active and may also use VBMI,
-// VBMI2, BITALG, VPOPCNTDQ, GFNI and VPCLMULQDQ, which Skylake servers lack.
-func IceLake() bool { return active == AVX512 && hasIceLakeExtensions() }
-
 func capped(detected Level, limit string) (Level, error) {
 	if limit == "" {
 		return detected, nil

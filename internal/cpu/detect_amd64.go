@@ -14,9 +14,3 @@ func detect() Level {
 	}
 	return AVX2
 }
-
-func hasIceLakeExtensions() bool {
-	x := &cpu.X86
-	return x.HasAVX512VBMI && x.HasAVX512VBMI2 && x.HasAVX512BITALG &&
-		x.HasAVX512VPOPCNTDQ && x.HasAVX512GFNI && x.HasAVX512VPCLMULQDQ
-}

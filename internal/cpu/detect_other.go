@@ -3,5 +3,3 @@
 package cpu
 
 func detect() Level { return Generic }
-
-func hasIceLakeExtensions() bool { return false }

@@ -21,3 +21,12 @@ func MeanAndError(values []float64) (mean, standardError float64) {
 	mean, deviation := stat.MeanStdDev(values, nil)
 	return mean, deviation / math.Sqrt(float64(len(values)))
 }
+
+// UpTo returns the numbers from 0 to n-1.
+func UpTo(n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = i
+	}
+	return numbers
+}

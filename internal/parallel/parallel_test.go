@@ -2,7 +2,9 @@ package parallel
 
 import (
 	"errors"
+	"fmt"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -19,4 +21,13 @@ func TestForStopsAtTheFirstError(t *testing.T) {
 	if !errors.Is(err, failure) || calls != 1 {
 		t.Errorf("got %v after %d calls", err, calls)
 	}
+}
+
+func TestAPanicReachesTheCaller(t *testing.T) {
+	defer func() {
+		if got := fmt.Sprint(recover()); !strings.Contains(got, "broken task") || !strings.Contains(got, "parallel_test.go") {
+			t.Errorf("recovered %s", got)
+		}
+	}()
+	t.Error("For returned", For(t.Context(), 2, 5, func(int) error { panic("broken task") }))
 }

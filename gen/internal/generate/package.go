@@ -12,7 +12,7 @@ import (
 const pkg = "generated"
 
 const indexPreamble = `// Package generated holds the kernels behind package ciphers. They do not check
-// their arguments, and may change between releases: use package ciphers.
+// their arguments, so prefer package ciphers.
 package generated
 
 // Kernel runs a program on batches of lanes. It has a function for each back end.

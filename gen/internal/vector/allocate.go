@@ -24,8 +24,8 @@ type allocator struct {
 	peakSlots *int // shared with clones
 	// homeSlots is the number of slots, from 0, that hold values at the head of the loop.
 	homeSlots int
-	// wish is where a value will be wanted; granting it saves a move.
-	wish map[*value]place
+	// preferred is where a value will be wanted; putting it there saves a move.
+	preferred map[*value]place
 
 	code []*value
 	uses map[*value][]int
@@ -125,8 +125,8 @@ func (a *allocator) save(r, slot int) {
 func (a *allocator) evict(r int) {
 	v := a.regs[r]
 	if _, ok := a.address(v); !ok {
-		if wish := a.wish[v]; wish.inFrame && a.slots[wish.index] == nil {
-			a.save(r, wish.index)
+		if preferred := a.preferred[v]; preferred.inFrame && a.slots[preferred.index] == nil {
+			a.save(r, preferred.index)
 		} else {
 			a.save(r, a.homeSlots+slices.Index(a.slots[a.homeSlots:], nil))
 		}
@@ -136,8 +136,8 @@ func (a *allocator) evict(r int) {
 
 // vacancy returns an empty register for v, without evicting a pinned value.
 func (a *allocator) vacancy(v *value, pinned []*value) int {
-	if wish, ok := a.wish[v]; ok && !wish.inFrame && a.regs[wish.index] == nil {
-		return wish.index
+	if preferred, ok := a.preferred[v]; ok && !preferred.inFrame && a.regs[preferred.index] == nil {
+		return preferred.index
 	}
 	victim, furthest := 0, -1
 	for r, held := range slices.Backward(a.regs) { // the high registers are nobody's home
@@ -193,13 +193,13 @@ func (a *allocator) run(n int) {
 // goes last, and one that may be overwritten goes first.
 func (a *allocator) arrange(v *value) []*value {
 	rank := func(arg *value) int {
-		wish, wished := a.wish[v]
+		preferred, hasPreference := a.preferred[v]
 		switch {
 		case a.direct(arg):
 			return 3
 		case a.nextUse(arg, a.now+1) != never:
 			return 2
-		case wished && !wish.inFrame && a.regs[wish.index] == arg:
+		case hasPreference && !preferred.inFrame && a.regs[preferred.index] == arg:
 			return 0
 		}
 		return 1

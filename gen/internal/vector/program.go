@@ -58,12 +58,12 @@ type loop struct {
 	// invariants are the leaves that the rounds read and that stay in registers.
 	invariants []*value
 	places     []place // of head and then of invariants
-	wish       map[*value]place
+	preferred  map[*value]place
 }
 
 func (k *kernel) lowerLoop(p spec.Program, vars variables) *loop {
 	tuned, live := k.tuning(), carried(p)
-	l := &loop{wish: map[*value]place{}}
+	l := &loop{preferred: map[*value]place{}}
 	for i := range live {
 		if i < tuned.residents {
 			l.places = append(l.places, place{index: i})
@@ -74,7 +74,7 @@ func (k *kernel) lowerLoop(p spec.Program, vars variables) *loop {
 	run := func(steps []spec.Step) (state []*value) {
 		note := func(x int) {
 			if i := slices.Index(live, x); i >= 0 {
-				l.wish[vars[x]] = l.places[i]
+				l.preferred[vars[x]] = l.places[i]
 			}
 		}
 		for _, s := range steps {
@@ -117,7 +117,7 @@ func (k *kernel) lowerLoop(p spec.Program, vars variables) *loop {
 func (a *allocator) program(p spec.Program, peeled bool, vars variables, finish func(outputs []*value)) {
 	k := a.k
 	l := k.lowerLoop(p, vars)
-	a.wish, a.homeSlots = l.wish, max(0, len(l.head)-k.tuning().residents)
+	a.preferred, a.homeSlots = l.preferred, max(0, len(l.head)-k.tuning().residents)
 	// settle records that the state is in its places, as at the head of the loop.
 	settle := func() {
 		clear(a.regs)

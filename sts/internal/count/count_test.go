@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/drtsearch/drtsearch/internal/cpu"
+	"github.com/drtsearch/drtsearch/internal/cpu/cputest"
 )
 
 // The package above checks the counts against bit-by-bit tests. These tests hold
@@ -35,11 +36,9 @@ func drawData(t *rapid.T, bytes int) []byte {
 func onEveryBackEnd[T any](t *rapid.T, n int, count func(b *Bits) T) (b *Bits, want T) {
 	data, skip := drawData(t, n/8+2), rapid.IntRange(0, 7).Draw(t, "skip")
 	b = NewBits(n)
-	for _, level := range cpu.Levels() {
-		restore := cpu.Use(level)
+	for level := range cputest.Levels {
 		b.Load(data, skip)
 		got := count(b)
-		restore()
 		if level == cpu.Generic {
 			want = got
 		} else if !reflect.DeepEqual(got, want) {

@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/drtsearch/drtsearch/internal/cpu"
+	"github.com/drtsearch/drtsearch/internal/cpu/cputest"
 )
 
 // pack leaves ones after the last bit, which must be ignored.
@@ -70,15 +71,6 @@ func countBelow(values []float64, threshold float64) (count int) {
 
 func nistThreshold(n int) float64 { return math.Sqrt(2.995732274 * float64(n)) }
 
-func onEveryBackEnd(run func(cpu.Level)) {
-	for _, level := range cpu.Levels() {
-		func() {
-			defer cpu.Use(level)()
-			run(level)
-		}()
-	}
-}
-
 // Besides NIST's threshold, this tries two that graze a bin far more closely
 // than float32 can tell.
 func TestCountMatchesFloat64(t *testing.T) {
@@ -95,7 +87,7 @@ func TestCountMatchesFloat64(t *testing.T) {
 			if nearest > 1 {
 				thresholds = append(thresholds, nearest*(1-1e-9), nearest*(1+1e-9))
 			}
-			onEveryBackEnd(func(level cpu.Level) {
+			for level := range cputest.Levels {
 				if counter.plan.grid == nil && level != cpu.Generic {
 					return
 				}
@@ -104,7 +96,7 @@ func TestCountMatchesFloat64(t *testing.T) {
 						t.Errorf("%v, %s, n = %d, threshold %v: got %d, want %d", level, in.name, n, threshold, got, want)
 					}
 				}
-			})
+			}
 		}
 	}
 }
@@ -144,7 +136,7 @@ func TestFloat32ErrorStaysWellWithinTolerance(t *testing.T) {
 		for _, in := range inputs(n, 2) {
 			want := magnitudes(in.words, n)
 			allowed := tolerance(n, threshold, slices.Max(want))
-			onEveryBackEnd(func(level cpu.Level) {
+			for level := range cputest.Levels {
 				worst := 0.0
 				s.transformColumns(in.words)
 				for row := range s.rows {
@@ -162,7 +154,7 @@ func TestFloat32ErrorStaysWellWithinTolerance(t *testing.T) {
 				if !(worst < allowed/2) {
 					t.Errorf("%v, %s, n = %d: error %g is over half the tolerance %g", level, in.name, n, worst, allowed)
 				}
-			})
+			}
 		}
 	}
 }
@@ -175,14 +167,14 @@ func BenchmarkCountBelow(b *testing.B) {
 		for i := range words {
 			words[i] = r.Uint64()
 		}
-		onEveryBackEnd(func(level cpu.Level) {
+		for level := range cputest.Levels {
 			b.Run(fmt.Sprintf("%d/%v", n, level), func(b *testing.B) {
 				counter.CountBelow(words, nistThreshold(n))
 				for i := 0; b.Loop(); i++ {
 					counter.CountBelow(words[i%64*ceilDiv(n, 64):], nistThreshold(n))
 				}
 			})
-		})
+		}
 	}
 }
 

@@ -1,0 +1,121 @@
+package searchreport
+
+import (
+	"context"
+	"fmt"
+
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/drtsearch/drtsearch/cmd/internal/render"
+	"github.com/drtsearch/drtsearch/cmd/internal/render/webpage"
+	"github.com/drtsearch/drtsearch/cmd/internal/report/biasreport"
+	"github.com/drtsearch/drtsearch/cmd/internal/shell"
+	"github.com/drtsearch/drtsearch/search"
+)
+
+var baselineInks = map[search.Baseline]webpage.Ink{search.Original: webpage.Black, search.Paper: webpage.Red, search.Control: webpage.Green}
+
+// curvesOf returns the original, the paper's set and the first recommendation,
+// which get heat maps, and then the control.
+func curvesOf(r *search.Result, form int) (curves []biasreport.Curve, mapped int) {
+	add := func(name string, in webpage.Ink, row search.Row) {
+		curves = append(curves, biasreport.Curve{Name: name, Params: row.Params, Ink: in, Rounds: row.Forms[form].Rounds})
+	}
+	addBaseline := func(name search.Baseline) {
+		if row, ok := r.Baseline(name); ok {
+			add(rowLabel(r, row), baselineInks[name], row)
+		}
+	}
+	addBaseline(search.Original)
+	addBaseline(search.Paper)
+	add("recommended", webpage.Blue, r.Recommended[0])
+	mapped = len(curves)
+	addBaseline(search.Control)
+	return curves, mapped
+}
+
+// Page is the search as HTML.
+func Page(ctx context.Context, r *search.Result, jobs int) ([]byte, error) {
+	p := webpage.New(title(r), document(r))
+	for i, scored := range r.Forms {
+		form, err := r.Cipher().Form(scored.Name)
+		if err != nil {
+			return nil, err
+		}
+		curves, mapped := curvesOf(r, i)
+		if err := biasreport.AddForm(ctx, p, form, curves, mapped, r.Config.Seed, jobs); err != nil {
+			return nil, err
+		}
+	}
+	var charts []*webpage.Chart
+	if len(r.Search.Convergence) > 0 {
+		charts = append(charts, convergenceChart(r))
+	}
+	if r.Recommended[0].Cost != nil {
+		charts = append(charts, speedChart(r))
+	}
+	if charts != nil {
+		p.Add(render.Heading("The search and its price"))
+		if err := p.AddCharts(charts...); err != nil {
+			return nil, err
+		}
+	}
+	p.Add(render.Heading("Reproduce"), Command(r.Config))
+	return p.Render()
+}
+
+// Picture is one PNG of the first form's heat maps, at the scored round and the one before and after.
+func Picture(ctx context.Context, r *search.Result, jobs int) ([]byte, error) {
+	form, err := r.Cipher().Form(r.Forms[0].Name)
+	if err != nil {
+		return nil, err
+	}
+	curves, mapped := curvesOf(r, 0)
+	round := r.Forms[0].Round
+	return biasreport.MapSheet(ctx, form, curves[:mapped], max(round-1, 1), round+1, r.Config.Seed, jobs)
+}
+
+func convergenceChart(r *search.Result) *webpage.Chart {
+	c := webpage.NewChart("Convergence, on the search's own few samples: these scores are not the table's.", "evaluations", "score (lower is better)")
+	var best, mean plotter.XYs
+	for _, point := range r.Search.Convergence {
+		best = append(best, plotter.XY{X: float64(point.Evaluations), Y: point.Best})
+		mean = append(mean, plotter.XY{X: float64(point.Evaluations), Y: point.Mean})
+	}
+	c.Line("best island", webpage.Blue, best)
+	c.Limit("mean of the islands", mean)
+	return c
+}
+
+func speedChart(r *search.Result) *webpage.Chart {
+	c := webpage.NewChart("Quality against the speed of the specialised code. Low and to the right is best.", "speed over the original's", "score (lower is better)")
+	point := func(row search.Row) plotter.XY { return plotter.XY{X: row.Cost.RelativeSpeed, Y: row.Score.Value} }
+	var finalists plotter.XYs
+	for _, row := range r.Recommended {
+		finalists = append(finalists, point(row))
+	}
+	c.Dots("finalists", webpage.Blue, 3, finalists)
+	for _, row := range r.Baselines {
+		c.Dots(rowLabel(r, row), baselineInks[row.Name], 4, plotter.XYs{point(row)})
+	}
+	c.X.Min, c.X.Max, c.Legend.Left = 0, 1.1*c.X.Max, true
+	return c
+}
+
+// Command is the command that repeats a search. It spells every setting out, so that it outlives a change of defaults.
+func Command(config search.Config) render.Command {
+	c := shell.Command{"drtsearch", "search", "--cipher", config.Cipher, "--seed", fmt.Sprint(config.Seed)}
+	shell.AddFlag(&c, "space", config.Space)
+	shell.AddFlag(&c, "strategy", config.Strategy)
+	shell.AddFlag(&c, "fix", config.Fix)
+	shell.AddFlag(&c, "islands", config.Islands)
+	shell.AddFlag(&c, "population", config.Population)
+	shell.AddFlag(&c, "generations", config.Generations)
+	shell.AddFlag(&c, "budget", config.Budget)
+	shell.AddFlag(&c, "finalists", config.Finalists)
+	shell.AddFlag(&c, "samples", config.Samples)
+	shell.AddFlag(&c, "specialize", config.Specialize)
+	c.SwitchOff("control", config.Control)
+	c.SwitchOff("checks", config.Checks)
+	return render.Command(shell.Join(c...))
+}
