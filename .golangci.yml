@@ -11,6 +11,7 @@ linters:
     - copyloopvar
     - durationcheck
     - errorlint
+    - forbidigo
     - godox
     - intrange
     - nilerr
@@ -27,6 +28,10 @@ linters:
         - fmt.Fprint
         - fmt.Fprintf
         - fmt.Fprintln
+    forbidigo:
+      forbid:
+        - pattern: ^os\.(Rename|Remove|RemoveAll)$
+          msg: use robustio, which retries while Windows has the file open
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -48,6 +53,11 @@ linters:
         - github.com/mmcloughlin/avo/build
         - github.com/mmcloughlin/avo/operand
         - github.com/mmcloughlin/avo/reg
+  exclusions:
+    rules:
+      # Users run neither tests, generators nor the project's tools.
+      - path: _test\.go$|^gen/internal/generate/|^cmd/internal/tools/
+        linters: [forbidigo]
 
 formatters:
   enable:

@@ -4,11 +4,16 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 win
 DIST ?= dist
 LDFLAGS := -X github.com/drtsearch/drtsearch/internal/version.release=$(VERSION)
 
-# Pinned here rather than in go.mod, to keep its dependencies out of the module.
+# Pinned here rather than in go.mod, to keep their dependencies out of the module.
 LINT_VERSION := v2.15.0
 OWN_LINT := bin/golangci-lint-$(LINT_VERSION)
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
 
-.PHONY: build generate test lint bench install dist tables paper-docs clean
+# The released commits, whose API must keep working.
+RELEASES := c0216d0
+
+.PHONY: build generate test lint api bench install dist tables paper-docs clean
 
 build:
 	$(GO) build -ldflags "$(LDFLAGS)" -o bin/ ./cmd/drtsearch
@@ -28,6 +33,13 @@ lint:
 $(OWN_LINT):
 	GOBIN="$(CURDIR)/bin" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/golangci-lint $@
+
+api: $(APIDIFF)
+	bash scripts/apidiff.sh "$(CURDIR)/$(APIDIFF)" $(RELEASES)
+
+$(APIDIFF):
+	GOBIN="$(CURDIR)/bin" $(GO) install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+	mv bin/apidiff $@
 
 # See docs/performance.md. Example: make bench STS_PEER=/path/to/assess BENCHFLAGS='-only ciphers,sts'
 bench: build

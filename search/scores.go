@@ -31,7 +31,7 @@ const (
 
 // storedScores returns a scoreFunc that keeps its scores in the store, and stops
 // at the deadline unless that is zero. Format 1 numbered its calls under former.
-func (r *run) storedScores(former string, deadline time.Time, progress func(s scoring.Stage, fraction float64)) scoreFunc {
+func (r *run) storedScores(former string, deadline time.Time, progress func(s scoring.Stage, latest []Candidate, fraction float64)) scoreFunc {
 	calls, size := 0, setsPerRecord
 	if !deadline.IsZero() {
 		size = setsPerBudgetRecord
@@ -45,18 +45,23 @@ func (r *run) storedScores(former string, deadline time.Time, progress func(s sc
 		if found {
 			return withScores(sets, scores)
 		}
+		var scored []Candidate
 		for some := range slices.Chunk(sets, size) {
 			key := memo.Key{Name: fmt.Sprintf("%s/%v/sets=%s", r.scoredScope(), s, memo.Digest(some))}
 			more, err := memo.Get(r.store, key, func() ([]float64, error) { return r.scorer.Scores(ctx, some, s) })
 			if err = cmp.Or(err, ctx.Err()); err != nil {
 				return nil, err
 			}
-			scores = append(scores, more...)
-			if progress(s, float64(len(scores))/float64(len(sets))); isPast(deadline) {
+			latest, err := withScores(some, more)
+			if err != nil {
+				return nil, err
+			}
+			scored = append(scored, latest...)
+			if progress(s, latest, float64(len(scored))/float64(len(sets))); isPast(deadline) {
 				break
 			}
 		}
-		return withScores(sets[:len(scores)], scores)
+		return scored, nil
 	}
 }
 

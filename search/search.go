@@ -63,9 +63,11 @@ func (r *run) finalists(c *exploration) int {
 // Feasible returns a *SweepTooLongError if config asks for a sweep of more than
 // MaxCandidates sets, or for one that would not end within its Budget.
 func Feasible(ctx context.Context, config Config, options Options) error {
-	if config.Strategy != Exhaustive {
-		return config.Validate()
+	_, sets, err := config.resolve()
+	if err != nil || config.Strategy != Exhaustive || config.Budget == 0 && sets.Size() <= MaxCandidates {
+		return err
 	}
+	config.Specialize = SpecializeNone // One compilation for a few sets says nothing of a sweep's pace.
 	r, err := newRun(ctx, config, options)
 	if err != nil {
 		return err
@@ -94,7 +96,11 @@ func Run(ctx context.Context, config Config, options Options) (*Result, error) {
 	if ctx.Err() == nil || err == nil {
 		return result, err
 	}
-	if len(r.explorations[0].leaders) == 0 {
+	c := r.explorations[0]
+	if len(c.leaders) == 0 {
+		c.leaders = c.screened
+	}
+	if len(c.leaders) == 0 {
 		return nil, ctx.Err()
 	}
 	result, err = r.bestSoFar(context.WithoutCancel(ctx))

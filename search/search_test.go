@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/diffusion"
 	"github.com/drtsearch/drtsearch/internal/cpu/cputest"
 	"github.com/drtsearch/drtsearch/internal/memo/memotest"
 	"github.com/drtsearch/drtsearch/internal/must"
@@ -89,6 +90,70 @@ func TestABudgetEndsTheEvolution(t *testing.T) {
 	config.Budget, config.Generations, config.Population, config.Islands = time.Nanosecond, 1000, 2, 1
 	if got := must.Get(Select(t.Context(), config, Options{})).Evaluations; got != 2 {
 		t.Errorf("%d evaluations, want one generation of 2", got)
+	}
+}
+
+func TestABudgetBoundsManyIslandsAndOneHugeGeneration(t *testing.T) {
+	for _, size := range [][2]int{{MaxIslands, 2}, {1, 1 << 15}} {
+		config := smallConfig()
+		config.Budget, config.Islands, config.Population, config.Generations = time.Nanosecond, size[0], size[1], 1
+		if got := must.Get(Select(t.Context(), config, Options{})).Evaluations; got == 0 || got > setsPerBudgetRecord {
+			t.Errorf("%d islands of %d: %d evaluations", size[0], size[1], got)
+		}
+	}
+}
+
+// A key names all that its value depends on, so no run can take another's record for its own.
+func TestRunsWithOtherSettingsCanShareAStore(t *testing.T) {
+	searchtest.SkipIfSlow(t)
+	var m memotest.Memory
+	for i, change := range []func(*Config, *EvalConfig){
+		func(*Config, *EvalConfig) {},
+		func(c *Config, e *EvalConfig) { c.Seed, e.Seed = 2, 2 },
+		func(c *Config, e *EvalConfig) { c.Samples, e.Samples = 512, 512 },
+		func(c *Config, e *EvalConfig) { c.Fix, e.Params[0] = "1=4:4", e.Params[1] },
+		func(c *Config, e *EvalConfig) { c.Generations, e.FirstRound = 1, 2 },
+	} {
+		config, evalConfig := smallConfig(), DefaultEvalConfig(searchtest.CipherAndSet("salsa20", "paper"))
+		config.Islands, evalConfig.Samples, evalConfig.Rounds, evalConfig.Compare = 1, 256, 2, false
+		change(&config, &evalConfig)
+		results := func(o Options) string {
+			return asJSON(must.Get(Run(t.Context(), config, o))) + asJSON(must.Get(Evaluate(t.Context(), evalConfig, o)))
+		}
+		if results(Options{Store: m.Store}) != results(Options{}) {
+			t.Errorf("change %d got the records of another run", i)
+		}
+	}
+}
+
+func TestAnInterruptedEvaluationKeepsItsFinishedRounds(t *testing.T) {
+	config := DefaultEvalConfig(searchtest.CipherAndSet("chacha", "drt-1"))
+	config.Samples, config.Rounds = 256, 3
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	got, err := Evaluate(ctx, config, Options{Jobs: 1, Progress: func(activity string, _ float64) {
+		if strings.HasSuffix(activity, " 3") {
+			cancel()
+		}
+	}})
+	if !errors.Is(err, context.Canceled) || got == nil || !got.Interrupted {
+		t.Fatalf("got %v, %v", got, err)
+	}
+	config.Rounds = 2
+	if want := must.Get(Evaluate(t.Context(), config, Options{})); asJSON(got.Forms) != asJSON(want.Forms) {
+		t.Errorf("got %s\nwant %s", asJSON(got.Forms), asJSON(want.Forms))
+	}
+}
+
+func TestProgressComesFromWithinALongUnit(t *testing.T) {
+	config := DefaultEvalConfig(searchtest.CipherAndSet("chacha", "original"))
+	config.Samples, config.Rounds = diffusion.MaxSamples, 1
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	first := 0.0
+	_, err := Evaluate(ctx, config, Options{Jobs: 1, Progress: func(_ string, fraction float64) { first = fraction; cancel() }})
+	if !errors.Is(err, context.Canceled) || first <= 0 {
+		t.Errorf("progress %v, error %v", first, err)
 	}
 }
 

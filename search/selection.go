@@ -39,8 +39,16 @@ type exploration struct {
 	strategy Strategy
 	// leaders are the best so far, kept for an interruption.
 	leaders []Candidate
+	// screened are the best by the first stage alone, for an interruption before there are leaders.
+	screened []Candidate
 	// deadline ends the time budget of the islands that this process has started.
 	deadline time.Time
+}
+
+func (c *exploration) noteScreened(scored []Candidate) {
+	if len(c.leaders) == 0 {
+		c.screened = best(append(c.screened, scored...), interruptedFinalists)
+	}
 }
 
 // unitResult is the outcome of one island, or of one slice of a sweep.
@@ -85,8 +93,10 @@ func (r *run) evolve(ctx context.Context, c *exploration, former string, number 
 			return result, ctx.Err()
 		}
 	}
-	progress := func(s scoring.Stage, fraction float64) {
-		if s != scoring.Screening {
+	progress := func(s scoring.Stage, latest []Candidate, fraction float64) {
+		if s == scoring.Screening {
+			c.noteScreened(latest)
+		} else {
 			fraction++
 		}
 		r.meter.within((float64(len(result.History)) + fraction/childCost) / float64(r.config.Generations))
@@ -140,7 +150,7 @@ func (r *run) selectBest(ctx context.Context, c *exploration, finalists int) (Se
 
 // refine takes the best of all units, best first, through the remaining stages.
 func (r *run) refine(ctx context.Context, c *exploration, pool []Candidate, finalists int) (_ []Candidate, err error) {
-	score := r.storedScores(c.name+"/refine", time.Time{}, func(_ scoring.Stage, fraction float64) { r.meter.within(fraction) })
+	score := r.storedScores(c.name+"/refine", time.Time{}, func(_ scoring.Stage, _ []Candidate, fraction float64) { r.meter.within(fraction) })
 	var groups [][]int
 	switch c.strategy {
 	case Exhaustive:

@@ -46,9 +46,7 @@ func (r *run) sweep(ctx context.Context, c *exploration, first, end uint64) (uni
 		}
 		result.Best = best(append(result.Best, scored...), sweepScored)
 		result.Evaluations += uint64(len(sets))
-		if len(c.leaders) == 0 {
-			c.leaders = scored
-		}
+		c.noteScreened(scored)
 		r.meter.within(float64(min(start+sweepBatch, end)-first) / float64(end-first))
 	}
 	return result, nil

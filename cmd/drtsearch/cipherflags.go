@@ -25,11 +25,15 @@ func addCipherFlag(cmd *cobra.Command, name *string) {
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("cipher", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp)))
 }
 
-// addFlags adds both flags. --cipher is required, and --params defaults to the original cipher's.
+// addFlags adds both flags, of which --cipher is required.
 func (f *cipherFlags) addFlags(cmd *cobra.Command) {
+	f.addOptionalFlags(cmd)
+	required(cmd, "cipher", "salsa20")
+}
+
+func (f *cipherFlags) addOptionalFlags(cmd *cobra.Command) {
 	addCipherFlag(cmd, &f.cipher)
 	cmd.Flags().StringVar(&f.params, "params", "original", "a named `set` (original, paper, recommended), or one operator a site, as in r7,4:4,6:2,r18")
-	cobra.CheckErr(cmd.MarkFlagRequired("cipher"))
 }
 
 // resolve looks both up. Its error is a usage error.

@@ -33,9 +33,10 @@ The variants are for research. Do not protect data with them.`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return runEmit(cmd, opts) },
 	}
 	opts.addFlags(cmd)
-	cmd.Flags().StringVar(&opts.out, "out", "", "`folder` of the package; made if need be")
+	addPathFlag(cmd, &opts.out, "out", "`folder` of the package; made if need be")
 	cmd.Flags().StringVar(&opts.name, "package", "", "`name` of the package (default the cipher's)")
-	cobra.CheckErr(errors.Join(cmd.MarkFlagRequired("out"), cmd.MarkFlagDirname("out")))
+	required(cmd, "out", "mycipher")
+	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 	return cmd
 }
 
@@ -50,16 +51,8 @@ func runEmit(cmd *cobra.Command, opts emitOptions) error {
 	if err := emit.ValidateName(opts.name); err != nil {
 		return usage(err)
 	}
-	if opts.out == "" {
-		return usage(errors.New("--out is empty: name a folder, or . for this one"))
-	}
 	pkg, err := emit.New(c, p, opts.name)
 	if err != nil {
-		return err
-	}
-	if err := pkg.Check(cmd.Context()); errors.Is(err, emit.ErrUnchecked) {
-		note(cmd, err.Error())
-	} else if err != nil {
 		return err
 	}
 	if err := pkg.Write(opts.out); err != nil {
@@ -70,5 +63,11 @@ func runEmit(cmd *cobra.Command, opts emitOptions) error {
 			return err
 		}
 	}
-	return nil
+	// The check comes last, so that no toolchain can cost the package.
+	err = pkg.Check(cmd.Context())
+	if errors.Is(err, emit.ErrUnchecked) {
+		note(cmd, err.Error())
+		return cmd.Context().Err()
+	}
+	return err
 }

@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"strconv"
 	"strings"
 	"syscall"
 
@@ -16,6 +15,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/internal/parallel"
 )
 
 var _ = register(newKeystreamCommand)
@@ -23,7 +23,7 @@ var _ = register(newKeystreamCommand)
 type keystreamOptions struct {
 	cipherFlags
 	key, iv hexValue
-	bytes   byteCount
+	bytes   int64
 	rounds  int
 }
 
@@ -44,9 +44,9 @@ The variants are for research. Do not protect data with them.`,
 	opts.addFlags(cmd)
 	cmd.Flags().Var(&opts.key, "key", "the key")
 	cmd.Flags().Var(&opts.iv, "iv", "the IV, or nonce")
-	cmd.Flags().Var(&opts.bytes, "bytes", "how much to write, as in 4096, 64KiB, 128MiB or 1GiB (default no end)")
-	cmd.Flags().IntVar(&opts.rounds, "rounds", 0, "single rounds of salsa20 or chacha (default 20)")
-	cobra.CheckErr(cmd.MarkFlagRequired("key"))
+	cmd.Flags().Var(countIn(&opts.bytes, 0, math.MaxInt64), "bytes", "how much to write, as in 4096, 64KiB, 128MiB or 1GiB (default no end)")
+	cmd.Flags().Var(count(&opts.rounds), "rounds", "single rounds of salsa20 or chacha (default 20)")
+	required(cmd, "key", "000102030405060708090a0b0c0d0e0f")
 	return cmd
 }
 
@@ -79,49 +79,19 @@ func runKeystream(cmd *cobra.Command, opts keystreamOptions) error {
 	}
 	var source io.Reader = stream
 	if cmd.Flags().Changed("bytes") {
-		source = io.LimitReader(stream, int64(opts.bytes))
+		source = io.LimitReader(stream, opts.bytes)
 	}
 	signal.Ignore(syscall.SIGPIPE)
 	// A write to a full pipe can block for ever, and must not hold up Ctrl-C.
-	done := make(chan error, 1)
-	go func() {
-		_, err := io.Copy(cmd.OutOrStdout(), source)
-		done <- err
-	}()
-	select {
-	case <-cmd.Context().Done():
-		return cmd.Context().Err()
-	case err := <-done:
-		if closedPipe(err) {
-			return nil
-		}
-		return err
+	_, err = parallel.Await(cmd.Context(), func() (int64, error) { return io.Copy(os.Stdout, source) })
+	if closedPipe(err) {
+		return nil
 	}
+	return err
 }
 
 func closedPipe(err error) bool {
 	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
 	return errors.Is(err, syscall.EPIPE) ||
 		runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
-}
-
-type byteCount int64
-
-func (b *byteCount) String() string { return strconv.FormatInt(int64(*b), 10) }
-
-func (b *byteCount) Type() string { return "size" }
-
-func (b *byteCount) Set(text string) error {
-	shift := 0
-	for i, unit := range []string{"KiB", "MiB", "GiB", "TiB"} {
-		if number, ok := strings.CutSuffix(text, unit); ok && shift == 0 {
-			text, shift = number, 10*(i+1)
-		}
-	}
-	n, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64)
-	if err != nil || n < 0 || n > math.MaxInt64>>shift {
-		return fmt.Errorf("give a whole number from 0 to %d, which may end in KiB, MiB, GiB or TiB", int64(math.MaxInt64))
-	}
-	*b = byteCount(n << shift)
-	return nil
 }

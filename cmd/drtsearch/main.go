@@ -7,10 +7,11 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"os/signal"
 	"syscall"
+
+	"github.com/drtsearch/drtsearch/cmd/internal/terminal"
 )
 
 const (
@@ -42,14 +43,17 @@ func main() {
 }
 
 func run(ctx context.Context) int {
-	err := newRootCommand().ExecuteContext(ctx)
+	root := newRootCommand(nil)
+	root.SetOut(terminal.NewWriter(os.Stdout))
+	root.SetErr(terminal.NewWriter(os.Stderr))
+	err := root.ExecuteContext(ctx)
 	if err == nil {
 		return 0
 	}
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted")
 	}
-	fmt.Fprintln(os.Stderr, "drtsearch:", err)
+	root.PrintErrln("drtsearch:", err)
 	if exit, ok := errors.AsType[exitError](err); ok {
 		return exit.status
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -15,11 +16,10 @@ import (
 var _ = register(newMergeCommand)
 
 func newMergeCommand() *cobra.Command {
-	var opts runOptions
-	var out string
+	var flags outputFlags
 	cmd := &cobra.Command{
 		Use:   "merge DIR...",
-		Short: "Join the shards of a search, eval or paper run",
+		Short: "Join the shards of a " + kindNames() + " run",
 		Long: `Join the folders of a run made with --shard, and print what one machine would have printed.
 
 A folder that has shard-* folders in it stands for them. Missing, duplicate, unfinished and
@@ -28,19 +28,30 @@ as the validation of a search's finalists, is done here.`,
 		Example: `  drtsearch paper --cipher rabbit --method 5 --shard 1/2 --out parts/shard-1
   drtsearch paper --cipher rabbit --method 5 --shard 2/2 --out parts/shard-2
   drtsearch merge parts/shard-1 parts/shard-2 --out whole`,
-		Args: cobra.MinimumNArgs(1),
+		Args: paths(1, math.MaxInt, "name the folders of the shards, as in: drtsearch merge parts/shard-1 parts/shard-2"),
 		RunE: func(cmd *cobra.Command, dirs []string) error {
-			run, err := journal.Merge(shardFolders(dirs), out)
+			out, err := flags.try()
 			if err != nil {
 				return err
 			}
-			return errors.Join(replay(cmd, run, opts), run.Close())
+			return merge(cmd, shardFolders(dirs), flags.dir, out)
 		},
 	}
-	opts.addFlags(cmd)
-	addHTMLFlag(cmd, &opts.html)
-	cmd.Flags().StringVar(&out, "out", "", "keep the merged run, its results and its report in this `folder`")
+	flags.addFlags(cmd)
+	addPathFlag(cmd, &flags.dir, "out", "keep the merged run, its results and its report in this `folder`")
 	return cmd
+}
+
+func merge(cmd *cobra.Command, shards []string, dir string, out outputs) error {
+	run, err := journal.Merge(cmd.Context(), shards, dir)
+	if err != nil {
+		return err
+	}
+	kind, err := kindOf(run.Manifest().Experiment)
+	if err == nil {
+		err = kind.replay(cmd, run, out)
+	}
+	return errors.Join(err, run.Close())
 }
 
 // shardFolders replaces each parent of shard folders by them. Whatever is wrong
@@ -60,16 +71,4 @@ func shardFolders(dirs []string) []string {
 		}
 	}
 	return folders
-}
-
-// replay runs the command that made the journal, with its stored settings.
-func replay(cmd *cobra.Command, run *journal.Run, opts runOptions) error {
-	switch run.Kind() {
-	case journal.Eval:
-		return replayEval(cmd, run, opts)
-	case journal.Paper:
-		return replayPaper(cmd, run, opts)
-	default:
-		return replaySearch(cmd, run, opts)
-	}
 }

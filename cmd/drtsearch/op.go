@@ -3,15 +3,16 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/drtsearch/drtsearch/cmd/internal/outfile"
 	"github.com/drtsearch/drtsearch/cmd/internal/paper"
 	"github.com/drtsearch/drtsearch/cmd/internal/render"
 	"github.com/drtsearch/drtsearch/cmd/internal/report/opreport"
 	"github.com/drtsearch/drtsearch/drt"
+	"github.com/drtsearch/drtsearch/internal/names"
 )
 
 var _ = register(newOpCommand)
@@ -41,9 +42,10 @@ With no operator it redraws the four 8-bit panels of the paper's Figure 1.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return runOp(cmd, args, opts) },
 	}
 	addFormatFlag(cmd, &opts.format)
-	cmd.Flags().Uint8Var(&opts.width, "width", 32, "bits in a word: 8, 16, 32 or 64")
+	opts.width = 32
+	cmd.Flags().Var(countIn(&opts.width, 8, 64), "width", "bits in a word: 8, 16, 32 or 64")
 	cmd.Flags().StringVar(&opts.kind, "kind", "all", "operators to list: all, paper or rotation")
-	cmd.Flags().StringVar(&opts.plot, "plot", "", "draw the graphs into this .svg or .png `file`")
+	addPathFlag(cmd, &opts.plot, "plot", "draw the graphs into this .svg or .png `file`")
 	return cmd
 }
 
@@ -57,7 +59,11 @@ func runOp(cmd *cobra.Command, args []string, opts opOptions) error {
 		if err != nil {
 			return usage(err)
 		}
-		if err := os.WriteFile(opts.plot, image, 0o666); err != nil {
+		file, err := outfile.Try(opts.plot, map[string]outfile.Type{"png": outfile.PNG, "svg": outfile.SVG}[opreport.ImageType(opts.plot)])
+		if err == nil {
+			err = file.Write(func() ([]byte, error) { return image, nil })
+		}
+		if err != nil {
 			return err
 		}
 		note(cmd, "wrote "+opts.plot)
@@ -94,5 +100,5 @@ func (o opOptions) operators(cmd *cobra.Command, args []string) ([]drt.Op, error
 	case "rotation":
 		return drt.Rotations(width), nil
 	}
-	return nil, fmt.Errorf("%q is not a kind of operator: use all, paper or rotation", o.kind)
+	return nil, fmt.Errorf("%q is not a kind of operator%s: use all, paper or rotation", o.kind, names.Hint(o.kind, []string{"all", "paper", "rotation"}))
 }

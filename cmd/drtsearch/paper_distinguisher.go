@@ -1,6 +1,10 @@
 package main
 
 import (
+	"errors"
+	"math"
+	"os"
+
 	"github.com/spf13/cobra"
 
 	"github.com/drtsearch/drtsearch/ciphers"
@@ -30,7 +34,8 @@ The original and the paper's set are always measured; --params adds others.`,
 	}
 	addFormatFlag(cmd, &opts.format)
 	cmd.Flags().StringArrayVar(&opts.sets, "params", nil, "another parameter `set` of HC-128; may be repeated")
-	cmd.Flags().Int64Var(&opts.steps, "steps", paper.DefaultSteps, "keystream words for each set, from 2^16 to 2^36")
+	opts.steps = paper.DefaultSteps
+	cmd.Flags().Var(countIn(&opts.steps, 0, math.MaxInt64), "steps", "keystream words for each set, from 2^16 to 2^36")
 	return cmd
 }
 
@@ -46,11 +51,11 @@ func runDistinguisher(cmd *cobra.Command, opts distinguisherOptions) error {
 		}
 		others = append(others, params)
 	}
-	meter := progress.New(cmd.ErrOrStderr())
+	meter := progress.New(os.Stderr)
 	sets, err := paper.MeasureDistinguishers(cmd.Context(), others, opts.steps, func(done float64) { meter.Set("running HC-128", done) })
 	meter.Close()
-	if err != nil {
+	if len(sets) == 0 {
 		return err
 	}
-	return paperreport.WriteDistinguishers(cmd.OutOrStdout(), opts.format, sets)
+	return errors.Join(err, paperreport.WriteDistinguishers(cmd.OutOrStdout(), opts.format, sets))
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/drtsearch/drtsearch/cmd/internal/journal"
 	"github.com/drtsearch/drtsearch/internal/must"
 )
 
@@ -128,5 +129,47 @@ func TestReleasedRunsGiveTheirOldFigures(t *testing.T) {
 			c.requireFigures(t, drtsearch(t, c.dir, "merge", "shard-1", "shard-2", "--out", "whole", "--format", "json"), true)
 			c.requireFigures(t, drtsearch(t, c.dir, "report", "whole", "--format", "json"), true)
 		})
+	}
+}
+
+// An upgrade between two shards must not spoil the run.
+func TestReleasedShardsMergeWithNewOnes(t *testing.T) {
+	if testing.Short() {
+		t.Skip("finishes the stored runs")
+	}
+	for _, name := range []string{"budget", "eval"} {
+		c := copyCase(t, filepath.Join(releasedRuns, "c0216d0", name))
+		c.run(t, "--shard", "2/2", "--out", "new")
+		c.requireFigures(t, drtsearch(t, c.dir, "merge", "shard-1", "new", "--format", "json"), false)
+	}
+}
+
+// Whoever began a run without naming a setting must be able to go on in the same way.
+func TestReleasedDefaultsStillApply(t *testing.T) {
+	for name, command := range map[string]string{
+		"search-salsa20": "--cipher salsa20", "search-hc128": "--cipher hc128", "eval": "eval --cipher chacha", "paper": "paper",
+	} {
+		dir := filepath.Join(releasedRuns, "c0216d0/defaults", name)
+		experiment := must.Get(describeTask(t.Context(), append(strings.Fields(command), "--out", dir)))
+		if _, err := journal.Finished(dir, experiment, journal.Shard{}); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+func TestAnEditOfAReleasedManifestIsRefused(t *testing.T) {
+	for _, c := range []struct{ name, folder, setting, old string }{
+		{"eval", "half", "samples", "256"}, {"eval", "finished", "seed", "1"}, {"budget", "finished", "samples", "1024"},
+	} {
+		stored := copyCase(t, filepath.Join(releasedRuns, "c0216d0", c.name))
+		field, manifest := `"`+c.setting+`": `, c.folder+"/manifest.json"
+		edited := strings.Replace(string(stored.read(manifest)), field+c.old, field+"65536", 1)
+		if err := os.WriteFile(filepath.Join(stored.dir, manifest), []byte(edited), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		args := append(stored.command, "--"+c.setting, "65536", "--out", filepath.Join(stored.dir, c.folder))
+		if out, err := exec.Command("drtsearch", args...).CombinedOutput(); err == nil || !strings.Contains(string(out), "undo the change") {
+			t.Errorf("%v: %v\n%s", c, err, out)
+		}
 	}
 }

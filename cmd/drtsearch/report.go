@@ -1,42 +1,38 @@
 package main
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"os"
+	"io/fs"
 	"path/filepath"
 
+	"github.com/rogpeppe/go-internal/robustio"
 	"github.com/spf13/cobra"
 
 	"github.com/drtsearch/drtsearch/cmd/internal/journal"
-	"github.com/drtsearch/drtsearch/cmd/internal/render"
-	"github.com/drtsearch/drtsearch/cmd/internal/report/evalreport"
-	"github.com/drtsearch/drtsearch/cmd/internal/report/searchreport"
-	"github.com/drtsearch/drtsearch/search"
 )
 
 var _ = register(newReportCommand)
 
 func newReportCommand() *cobra.Command {
-	var opts runOptions
+	var flags outputFlags
 	cmd := &cobra.Command{
 		Use:   "report DIR",
 		Short: "Print a finished run again, and write its HTML report",
-		Long: `Print the result kept in the folder of a finished search, eval or paper run, and write it
+		Long: `Print the result kept in the folder of a finished ` + kindNames() + ` run, and write it
 with its pictures as one self-contained HTML file: DIR/report.html, or the file named by --html.`,
 		Example: `  drtsearch report salsa-run
   drtsearch report salsa-run --format markdown --html salsa.html`,
-		Args: cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error { return runReport(cmd, args[0], opts) },
+		Args: paths(1, 1, "name the folder of one run, as in: drtsearch report salsa-run"),
+		RunE: func(cmd *cobra.Command, args []string) error { return runReport(cmd, args[0], flags) },
 	}
-	opts.addFlags(cmd)
-	cmd.Flags().StringVar(&opts.html, "html", "", "the HTML `file` to write (default DIR/report.html)")
+	flags.addFlags(cmd)
+	cmd.Flag("html").Usage = "the HTML `file` to write (default DIR/report.html)"
 	return cmd
 }
 
-func runReport(cmd *cobra.Command, dir string, opts runOptions) error {
+func runReport(cmd *cobra.Command, dir string, flags outputFlags) error {
 	manifest, err := journal.Inspect(dir)
 	if err != nil {
 		return err
@@ -47,47 +43,32 @@ func runReport(cmd *cobra.Command, dir string, opts runOptions) error {
 	if !manifest.Finished {
 		return fmt.Errorf("the run in %s is not finished: repeat its command, which goes on from there", dir)
 	}
-	if opts.html == "" {
-		opts.html = filepath.Join(dir, reportFile)
+	kind, err := kindOf(manifest.Experiment)
+	if err != nil {
+		return err
 	}
-	switch manifest.Kind {
-	case journal.Search:
-		err = reportStored(cmd, dir, opts, search.ParseResult, searchreport.Write, searchreport.Page)
-	case journal.Eval:
-		err = reportStored(cmd, dir, opts, search.ParseEvaluation, evalreport.Write, evalreport.Page)
-	default:
-		err = reportPaper(cmd, dir, opts)
+	asked := flags.html != ""
+	flags.html = cmp.Or(flags.html, filepath.Join(dir, journal.ReportName))
+	out, err := flags.try()
+	if err != nil && asked {
+		return err
+	} else if err != nil {
+		note(cmd, "the HTML report is left out: "+err.Error()) // The folder may be someone else's.
 	}
-	if err == nil {
-		note(cmd, "wrote "+opts.html)
+
+	// The stored result is preferred to the journal, as it does not depend on how the run was computed.
+	path := filepath.Join(dir, journal.ResultsName)
+	results, err := robustio.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		err = merge(cmd, []string{dir}, "", out)
+	} else if err == nil {
+		err = kind.report(cmd, results, out)
+	}
+	if errors.Is(err, errUnreadable) {
+		return fmt.Errorf("%s: %w; the run's own command writes it again", path, err)
+	}
+	if err == nil && out.html != nil {
+		note(cmd, "wrote "+flags.html)
 	}
 	return err
-}
-
-// reportStored reads the result and not the journal, so that it does not depend on how the run was computed.
-func reportStored[T any](cmd *cobra.Command, dir string, opts runOptions, parse func([]byte) (T, error),
-	write func(io.Writer, render.Format, T) error, draw func(context.Context, T, int) ([]byte, error),
-) error {
-	const repair = "the run's own command writes it again"
-	path := filepath.Join(dir, resultsFile)
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return fmt.Errorf("%w; %s", err, repair)
-	}
-	result, err := parse(data)
-	if err != nil {
-		return fmt.Errorf("cannot use %s: %w; %s", path, err, repair)
-	}
-	if err := write(cmd.OutOrStdout(), opts.format, result); err != nil {
-		return err
-	}
-	return writePage(opts.html, func() ([]byte, error) { return draw(cmd.Context(), result, opts.jobs) })
-}
-
-func reportPaper(cmd *cobra.Command, dir string, opts runOptions) error {
-	run, err := journal.Merge([]string{dir}, "")
-	if err != nil {
-		return err
-	}
-	return errors.Join(replayPaper(cmd, run, opts), run.Close())
 }

@@ -1,11 +1,14 @@
 package main
 
 import (
-	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
+	"github.com/drtsearch/drtsearch/cmd/internal/journal"
 	"github.com/drtsearch/drtsearch/internal/cpu"
+	"github.com/drtsearch/drtsearch/internal/version"
 )
 
 // subcommands is filled by each command's file: var _ = register(newOpCommand).
@@ -16,49 +19,38 @@ func register(build func() *cobra.Command) bool {
 	return true
 }
 
-func newRootCommand() *cobra.Command {
+// newRootCommand returns the program. If describe is set, journalled commands only tell it what they would run.
+func newRootCommand(describe func(journal.Experiment)) *cobra.Command {
 	// With no command, drtsearch searches.
-	root := newSearchCommand()
+	root := searchRuns.newCommand(describe)
 	root.Use, root.Short = "drtsearch", "Search, measure and emit stream ciphers with DRT in place of rotations"
 	root.Long = `drtsearch studies Salsa20, ChaCha, Rabbit and HC-128 with their rotations replaced by
 DRT(x, a, b) = (x << a) ^ (x >> b). With no command it runs search, and prints a table of
 recommended parameters. The variants are research objects: do not protect data with them.`
+	root.Version = version.String()
+	root.SetVersionTemplate("drtsearch {{.Version}}\n")
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		// Cobra checks these later by itself, but not as usage errors.
-		for _, err := range []error{cpu.EnvError(), cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()} {
+		for _, err := range []error{cpu.EnvError(), missingFlag(cmd), cmd.ValidateFlagGroups()} {
 			if err != nil {
 				return usageWithHelp(cmd, err)
 			}
 		}
 		return nil
 	}
-	root.SetFlagErrorFunc(usageWithHelp)
+	root.SetFlagErrorFunc(explainFlagError)
+	for _, kind := range runKinds {
+		root.AddCommand(kind.newCommand(describe))
+	}
 	for _, build := range subcommands {
 		root.AddCommand(build())
 	}
 	root.InitDefaultCompletionCmd()
-	markArgumentErrors(root)
+	cobra.EnableCaseInsensitive = true
+	root.SetGlobalNormalizationFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		return pflag.NormalizedName(strings.ReplaceAll(strings.ToLower(name), "_", "-"))
+	})
+	explainArguments(root)
 	return root
-}
-
-// markArgumentErrors makes wrong positional arguments usage errors throughout.
-func markArgumentErrors(cmd *cobra.Command) {
-	check := cmd.Args
-	if check == nil {
-		check = cobra.NoArgs
-	}
-	cmd.Args = func(cmd *cobra.Command, args []string) error {
-		if err := check(cmd, args); err != nil {
-			return usageWithHelp(cmd, err)
-		}
-		return nil
-	}
-	for _, sub := range cmd.Commands() {
-		markArgumentErrors(sub)
-	}
-}
-
-func usageWithHelp(cmd *cobra.Command, err error) error {
-	return usage(fmt.Errorf("%w\nSee '%s --help'", err, cmd.CommandPath()))
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"os/exec"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -19,7 +20,7 @@ func TestScripts(t *testing.T) {
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
 		Setup:               shareBuildCache,
-		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
+		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus, "output": expectOutput},
 	})
 }
 
@@ -46,5 +47,12 @@ func expectStatus(ts *testscript.TestScript, negated bool, args []string) {
 	}
 	if got != want {
 		ts.Fatalf("exit status %d, want %d", got, want)
+	}
+}
+
+// expectOutput is the script command "output PATTERN": stdout, but for standard error too.
+func expectOutput(ts *testscript.TestScript, negated bool, args []string) {
+	if regexp.MustCompile("(?m)"+args[0]).MatchString(ts.ReadFile("stdout")+ts.ReadFile("stderr")) == negated {
+		ts.Fatalf("the output does not meet %q", args[0])
 	}
 }

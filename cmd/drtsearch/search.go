@@ -1,26 +1,24 @@
 package main
 
 import (
+	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
 
 	"github.com/drtsearch/drtsearch/ciphers"
-	"github.com/drtsearch/drtsearch/cmd/internal/journal"
 	"github.com/drtsearch/drtsearch/cmd/internal/report/searchreport"
 	"github.com/drtsearch/drtsearch/search"
 )
 
-var _ = register(newSearchCommand)
-
-type searchOptions struct {
-	runOptions
-	folderFlags
-	config search.Config
+var searchRuns = journalled[search.Config, search.Config, search.Result]{
+	kind:    "search",
+	declare: declareSearch,
+	methods: []method[search.Config, search.Config, search.Result]{{settings: searchSettings, run: runSearch, share: search.RunShare}},
+	parse:   search.ParseResult, write: searchreport.Write, page: searchreport.Page,
 }
 
-func newSearchCommand() *cobra.Command {
-	opts := searchOptions{config: search.DefaultConfig(ciphers.All()[0])}
+func declareSearch(c *search.Config) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "search",
 		Short: "Search for a cipher's best operators (the default command)",
@@ -31,40 +29,37 @@ selected for. Ctrl-C prints the best so far.`,
 		Example: `  drtsearch --cipher salsa20
   drtsearch search --cipher chacha --space mixed --seed 7 --out chacha-run
   drtsearch search --cipher salsa20 --strategy exhaustive --fix 1=4:4,4=r18`,
-		RunE: func(cmd *cobra.Command, _ []string) error { return runSearch(cmd, opts) },
 	}
-	c, flags := &opts.config, cmd.Flags()
+	*c = search.DefaultConfig(ciphers.All()[0])
+	c.Generations, c.Finalists, c.Specialize = 0, 0, search.SpecializeFinalists
+	flags := cmd.Flags()
 	addCipherFlag(cmd, &c.Cipher)
-	flags.Uint64Var(&c.Seed, "seed", c.Seed, "the same seed gives the same results")
-	flags.StringVar((*string)(&c.Space), "space", string(c.Space), "`operators` to try: drt (the paper's 25 pairs), rot or mixed")
-	flags.StringVar((*string)(&c.Strategy), "strategy", string(c.Strategy), "`name`: genetic, random or exhaustive")
+	addSamplingFlags(cmd, &c.Seed, &c.Samples, "fresh samples for each finalist")
+	flags.Var(oneOf(&c.Space, search.SpaceDRT, search.SpaceRotations, search.SpaceMixed), "space", "`operators` to try: drt (the paper's 25 pairs), rot or mixed")
+	flags.Var(oneOf(&c.Strategy, search.Genetic, search.Random, search.Exhaustive), "strategy", "genetic, random or exhaustive")
 	flags.StringVar(&c.Fix, "fix", "", "hold `sites` still, as in 1=4:4,3=r13 or '4:4,*,r13,*'")
-	flags.IntVar(&c.Islands, "islands", c.Islands, "independent populations; shards share them out")
-	flags.IntVar(&c.Population, "population", c.Population, "new candidates in each generation of an island")
-	flags.IntVar(&c.Generations, "generations", 0, "generations of each island (default 32, or 56 for hc128)")
+	flags.Var(count(&c.Islands), "islands", "independent populations; shards share them out")
+	flags.Var(count(&c.Population), "population", "new candidates in each generation of an island")
+	flags.Var(count(&c.Generations), "generations", "generations of each island (default 32, or 56 for hc128)")
 	flags.DurationVar(&c.Budget, "budget", 0, "stop evolving after this time, as in 30s; measuring the finalists comes on top")
-	flags.IntVar(&c.Finalists, "finalists", 0, "sets to measure again and print (default 8, or 5 for rabbit and hc128)")
-	flags.Var((*samplesValue)(&c.Samples), "samples", "fresh samples for each finalist, as in 65536 or 2^20")
+	flags.Var(count(&c.Finalists), "finalists", "sets to measure again and print (default 8, or 5 for rabbit and hc128)")
 	flags.BoolVar(&c.Control, "control", c.Control, "also search rotations alone; --control=false does not")
 	flags.BoolVar(&c.Checks, "checks", c.Checks, "test finalists on what they were not selected for; --checks=false does not")
-	flags.StringVar((*string)(&c.Specialize), "specialize", string(search.SpecializeFinalists), "`what` to compile with the Go toolchain: finalists, all or none")
-	opts.addFlags(cmd)
-	opts.addFolderFlags(cmd)
-	addHTMLFlag(cmd, &opts.html)
+	flags.Var(oneOf(&c.Specialize, search.SpecializeFinalists, search.SpecializeAll, search.SpecializeNone), "specialize",
+		"`what` to compile with the Go toolchain: finalists, all or none")
 	return cmd
 }
 
-func runSearch(cmd *cobra.Command, opts searchOptions) error {
-	config := opts.config
+func searchSettings(cmd *cobra.Command, config search.Config, jobs int) (search.Config, error) {
 	if config.Cipher == "" {
-		return usageWithHelp(cmd, errors.New("name a cipher, as in --cipher salsa20"))
+		return config, usageWithHelp(cmd, errors.New("name a cipher, as in --cipher salsa20"))
 	}
 	cipher, err := ciphers.Lookup(config.Cipher)
 	if err != nil {
-		return usage(err)
+		return config, usage(err)
 	}
-	config.Cipher = cipher.Name
 	defaults := search.DefaultConfig(cipher)
+	config.Cipher = defaults.Cipher
 	if !cmd.Flags().Changed("generations") {
 		config.Generations = defaults.Generations
 	}
@@ -72,48 +67,19 @@ func runSearch(cmd *cobra.Command, opts searchOptions) error {
 		config.Finalists = defaults.Finalists
 	}
 	if err := config.Validate(); err != nil {
-		return usage(err)
+		return config, usage(err)
 	}
-	if err := search.Feasible(cmd.Context(), config, search.Options{Jobs: opts.jobs}); err != nil {
-		if _, tooLong := errors.AsType[*search.SweepTooLongError](err); tooLong {
-			return usage(err)
-		}
-		if cmd.Context().Err() == nil {
-			return err
-		}
+	err = search.Feasible(cmd.Context(), config, search.Options{Jobs: jobs})
+	if _, tooLong := errors.AsType[*search.SweepTooLongError](err); tooLong {
+		err = usage(err)
 	}
-	return inFolder(cmd, opts.folderFlags, journal.Search, config, func(run *journal.Run) error {
-		return executeSearch(cmd, config, run, opts.runOptions)
-	})
+	return config, err
 }
 
-// replaySearch prints the result of a journal, such as a merged one.
-func replaySearch(cmd *cobra.Command, run *journal.Run, opts runOptions) error {
-	config, err := journal.Settings[search.Config](run)
-	if err != nil {
-		return err
+func runSearch(ctx context.Context, config search.Config, options search.Options) (*search.Result, error) {
+	result, err := search.Run(ctx, config, options)
+	if result != nil && result.Unpriced != "" {
+		options.Note("the speed columns are left out: " + result.Unpriced)
 	}
-	return executeSearch(cmd, config, run, opts)
-}
-
-func executeSearch(cmd *cobra.Command, config search.Config, run *journal.Run, opts runOptions) error {
-	if !run.Shard().Whole() {
-		return executeShard(cmd, run, opts.jobs, func(options search.Options, share search.Share) (int, error) {
-			return search.RunShare(cmd.Context(), config, options, share)
-		})
-	}
-	result, err := withProgress(cmd, run, opts.jobs, func(options search.Options) (*search.Result, error) {
-		return search.Run(cmd.Context(), config, options)
-	})
-	if result == nil {
-		return err
-	}
-	if result.Unpriced != "" {
-		note(cmd, "the speed columns are left out: "+result.Unpriced)
-	}
-	// The result is printed first, so that a full disk cannot lose it.
-	if err := errors.Join(err, searchreport.Write(cmd.OutOrStdout(), opts.format, result)); err != nil {
-		return err
-	}
-	return saveResult(run, result, opts.html, func() ([]byte, error) { return searchreport.Page(cmd.Context(), result, opts.jobs) })
+	return result, err
 }

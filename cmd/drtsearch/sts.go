@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -46,13 +47,13 @@ for passes unrounded; corrected uses exact probabilities and the published corre
   head -c 12500000 /dev/urandom | drtsearch sts --check
   drtsearch sts bits.txt --length 2^20 --sequences 100 --format nist
   drtsearch sts --cipher salsa20 --params paper --rounds 4 --tests Frequency,FFT`,
-		Args: cobra.MaximumNArgs(1),
+		Args: paths(0, 1, "name one file, or - for standard input"),
 		RunE: opts.run,
 	}
 	flags, config := cmd.Flags(), &opts.Config
 	flags.SortFlags = false
-	flags.Var(stsrun.NewCount(&opts.Length, sts.MaxLength), "length", "`bits` in a sequence, such as 1e6 or 2^20, up to 2^30 (default 1000000)")
-	flags.Var(stsrun.NewCount(&opts.Sequences, stsrun.MaxSequences), "sequences", "how many sequences to test (default: all)")
+	flags.Var(countIn(&opts.Length, 1, sts.MaxLength), "length", "`bits` in a sequence, such as 1e6 or 2^20, up to 2^30 (default 1000000)")
+	flags.Var(countIn(&opts.Sequences, 1, stsrun.MaxSequences), "sequences", "how many sequences to test (default: all)")
 	flags.StringVar(&opts.tests, "tests", "all", "`names` of tests, joined by commas")
 	flags.StringVar(&opts.profile, "profile", "nist", "`name` of the profile: nist, paper or corrected")
 	flags.Var(&opts.Format, "input", "input format: auto, binary, ascii or hex")
@@ -77,7 +78,7 @@ for passes unrounded; corrected uses exact probabilities and the published corre
 		{&config.SerialM, "serial-m", "pattern of Serial"},
 		{&config.LinearComplexityM, "linear-complexity-m", "block of LinearComplexity"},
 	} {
-		flags.Var(stsrun.NewCount(m.value, sts.MaxLength), m.name, "`bits` in a "+m.what)
+		flags.Var(countIn(m.value, 1, sts.MaxLength), m.name, "`bits` in a "+m.what)
 	}
 	return cmd
 }
@@ -91,7 +92,11 @@ func (o *stsOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer source.Close()
-	tested, err := stsrun.Run(cmd.Context(), source, o.Request, cmd.ErrOrStderr(), func(text string) { note(cmd, text) })
+	html, err := tryPage(o.html, "", source.Info())
+	if err != nil {
+		return err
+	}
+	tested, err := stsrun.Run(cmd.Context(), source, o.Request, os.Stderr, func(text string) { note(cmd, text) })
 	if errors.Is(err, bitinput.ErrEmpty) && len(args) == 0 {
 		err = fmt.Errorf("%w; %s", err, inputChoices)
 	}
@@ -104,10 +109,7 @@ func (o *stsOptions) run(cmd *cobra.Command, args []string) error {
 			note(cmd, text)
 		}
 	}
-	if err := result.Write(cmd.OutOrStdout(), o.format); err != nil {
-		return err
-	}
-	if err := writePage(o.html, result.Page); err != nil {
+	if err := errors.Join(result.Write(cmd.OutOrStdout(), o.format), html.Write(result.Page)); err != nil {
 		return err
 	}
 	switch {
@@ -149,7 +151,7 @@ func (o *stsOptions) open(cmd *cobra.Command, args []string) (*stsrun.Source, er
 		}
 	}
 	if len(args) == 1 && args[0] != "-" {
-		return stsrun.OpenFile(args[0])
+		return stsrun.OpenFile(cmd.Context(), args[0])
 	}
 	source, err := stsrun.StandardInput()
 	if err == nil && len(args) == 0 && source.IsDevice() {

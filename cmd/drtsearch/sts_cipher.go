@@ -19,11 +19,10 @@ type stsCipherFlags struct {
 
 func (f *stsCipherFlags) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	f.cipherFlags.addFlags(cmd)
-	delete(flags.Lookup("cipher").Annotations, cobra.BashCompOneRequiredFlag) // A file will do as well.
+	f.addOptionalFlags(cmd)
 	flags.Var(&f.key, "key", "the cipher's key (default 000102...)")
 	flags.Var(&f.iv, "iv", "the cipher's IV (default 000102...)")
-	flags.IntVar(&f.rounds, "rounds", 0, "rounds of Salsa20 or ChaCha (default: the standard count)")
+	flags.Var(count(&f.rounds), "rounds", "rounds of Salsa20 or ChaCha (default: the standard count)")
 }
 
 func (f *stsCipherFlags) source(cmd *cobra.Command) (*stsrun.Source, error) {

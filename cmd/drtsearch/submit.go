@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -10,7 +11,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -39,7 +39,7 @@ func newSubmitCommand() *cobra.Command {
 	var opts submitOptions
 	cmd := &cobra.Command{
 		Use:   "submit --shards N [flags] -- COMMAND...",
-		Short: "Run a search, eval or paper command on a Slurm cluster",
+		Short: "Run a " + kindNames() + " command on a Slurm cluster",
 		Long: `Submit COMMAND to Slurm as a job array of shards, and a merge that waits for them.
 
 The tasks run this same binary, so it and the --out folder must be on a file system that the
@@ -57,10 +57,11 @@ from its journal, and submitting again queues only the shards that are unfinishe
 		RunE: func(cmd *cobra.Command, args []string) error { return runSubmit(cmd, args, opts) },
 	}
 	flags := cmd.Flags()
-	flags.IntVar(&opts.shards, "shards", 0, "number of array tasks (required)")
-	flags.StringVar(&opts.out, "out", "", "`folder` for the shards, logs and result (default: COMMAND's --out, or one named after its settings)")
-	flags.IntVarP(&opts.cpus, "cpus-per-task", "c", 1, "CPUs, and so threads, of each job")
-	flags.IntVar(&opts.maxRunning, "max-running", 0, "most tasks to run at once (default: no limit)")
+	flags.Var(countIn(&opts.shards, 1, journal.MaxShards), "shards", "number of array tasks (required)")
+	addPathFlag(cmd, &opts.out, "out", "`folder` for the shards, logs and result (default: COMMAND's --out, or one named after its settings)")
+	opts.cpus = 1
+	flags.VarP(countIn(&opts.cpus, 1, maxJobs), "cpus-per-task", "c", "CPUs, and so threads, of each job")
+	flags.Var(count(&opts.maxRunning), "max-running", "most tasks to run at once (default: no limit)")
 	for _, flag := range sbatchFlags {
 		flags.StringP(flag.name, flag.shorthand, "", flag.help)
 	}
@@ -84,6 +85,10 @@ func runSubmit(cmd *cobra.Command, args []string, opts submitOptions) error {
 	}
 	out := cmd.OutOrStdout()
 	if opts.dryRun {
+		if slurm.IsTemporary(plan.Program) {
+			plan.Program = "drtsearch"
+			note(cmd, "go run deletes its program, so this script calls drtsearch from the PATH: install it with go install")
+		}
 		_, err := io.WriteString(out, plan.Script())
 		return err
 	}
@@ -98,26 +103,9 @@ func runSubmit(cmd *cobra.Command, args []string, opts submitOptions) error {
 	return err
 }
 
-func (o submitOptions) validate() error {
-	switch {
-	case o.shards < 1 || o.shards > journal.MaxShards:
-		return fmt.Errorf("give --shards from 1 to %d", journal.MaxShards)
-	case o.cpus < 1 || o.cpus > maxJobs:
-		return fmt.Errorf("give --cpus-per-task from 1 to %d", maxJobs)
-	case o.maxRunning < 0:
-		return errors.New("--max-running cannot be negative")
-	}
-	for _, option := range o.sbatch {
-		if !strings.HasPrefix(option, "--") || option == "--" {
-			return fmt.Errorf("--sbatch takes one long option with its value, such as --sbatch=--qos=long, not %q", option)
-		}
-	}
-	return nil
-}
-
 func (o submitOptions) submission(cmd *cobra.Command, args []string) (s slurm.Submission, err error) {
-	if err := o.validate(); err != nil {
-		return s, usage(err)
+	if o.shards == 0 {
+		return s, usage(fmt.Errorf("give --shards from 1 to %d", journal.MaxShards))
 	}
 	s = slurm.Submission{Shards: o.shards, CPUs: o.cpus, MaxRunning: o.maxRunning}
 	for _, flag := range sbatchFlags {
@@ -126,16 +114,14 @@ func (o submitOptions) submission(cmd *cobra.Command, args []string) (s slurm.Su
 		}
 	}
 	s.Options = append(s.Options, o.sbatch...)
-
+	if err := slurm.CheckOptions(s.Options); err != nil {
+		return s, usage(err)
+	}
 	if s.Args, s.Dir, err = o.taskCommand(args); err != nil {
 		return s, usage(err)
 	}
-	if s.Experiment, err = rehearse(s.Args, o.shards); err != nil {
+	if s.Experiment, s.Dir, err = chooseExperiment(cmd.Context(), s.Args, s.Dir); err != nil {
 		return s, err
-	}
-	if s.Dir == "" {
-		sum := sha256.Sum256(s.Experiment.Settings)
-		s.Dir = fmt.Sprintf("drtsearch-%s-%x", s.Experiment.Kind, sum[:4])
 	}
 	if s.Dir, err = filepath.Abs(s.Dir); err != nil {
 		return s, err
@@ -147,20 +133,51 @@ func (o submitOptions) submission(cmd *cobra.Command, args []string) (s slurm.Su
 	return s, err
 }
 
+// chooseExperiment returns what a task would run and its folder, under the method of any shards that were begun there.
+func chooseExperiment(ctx context.Context, args []string, out string) (journal.Experiment, string, error) {
+	folder := func(e journal.Experiment) string {
+		sum := sha256.Sum256(e.Settings)
+		return cmp.Or(out, fmt.Sprintf("drtsearch-%s-%x", e.Kind, sum[:4]))
+	}
+	newest, err := describeTask(ctx, args)
+	if err != nil {
+		return newest, "", err
+	}
+	for method := newest.Method - 1; method > 0; method-- {
+		older, err := describeTask(ctx, slices.Concat(args, []string{"--method-version", strconv.Itoa(method)}))
+		if err == nil && slurm.BegunMethod(folder(older)) == method {
+			return older, folder(older), nil
+		}
+	}
+	return newest, folder(newest), nil
+}
+
+// describeTask reads a task's command line, so that a mistake in it shows now and not after hours in the queue.
+func describeTask(ctx context.Context, args []string) (experiment journal.Experiment, err error) {
+	task := newRootCommand(func(e journal.Experiment) { experiment = e })
+	task.SetArgs(args)
+	task.SetOut(io.Discard)
+	task.SetErr(io.Discard)
+	if err = task.ExecuteContext(ctx); err == nil && experiment.Kind == "" {
+		err = usage(errors.New("the command after -- runs nothing: leave out --help and --version"))
+	}
+	return experiment, err
+}
+
 // taskCommand returns the arguments of every task, and the folder that was asked for.
 func (o submitOptions) taskCommand(args []string) (taskArgs []string, out string, err error) {
 	if filepath.Base(args[0]) == "drtsearch" {
 		args = args[1:]
 	}
-	target, rest, err := newRootCommand().Find(args)
+	target, rest, err := newRootCommand(nil).Find(args)
 	if err != nil {
 		return nil, "", err
 	}
 	if target.Flag("shard") == nil {
-		return nil, "", fmt.Errorf("%s cannot be cut into shards; submit search, eval or paper", target.Name())
+		return nil, "", fmt.Errorf("%s cannot be cut into shards; submit %s", target.Name(), kindNames())
 	}
 	if err := target.ParseFlags(rest); err != nil {
-		return nil, "", usageWithHelp(target, err)
+		return nil, "", explainFlagError(target, err)
 	}
 	given := target.Flags().Changed
 	switch {
@@ -177,27 +194,4 @@ func (o submitOptions) taskCommand(args []string) (taskArgs []string, out string
 		args = slices.Concat(args, []string{"--jobs", strconv.Itoa(o.cpus)})
 	}
 	return args, o.out, nil
-}
-
-// rehearse starts a task already interrupted, in a scratch folder. A mistake in
-// the command thus shows now and not after hours in the queue, and the manifest
-// left behind has the settings with their defaults filled in.
-func rehearse(args []string, shards int) (journal.Manifest, error) {
-	scratch, err := os.MkdirTemp("", "drtsearch-submit-")
-	if err != nil {
-		return journal.Manifest{}, err
-	}
-	defer func() { _ = os.RemoveAll(scratch) }()
-
-	interrupted, cancel := context.WithCancel(context.Background())
-	cancel()
-	task := newRootCommand()
-	task.SetArgs(slices.Concat(args, []string{"--shard", journal.Shard{Index: 1, Count: shards}.String(), "--out", scratch}))
-	task.SetOut(io.Discard)
-	task.SetErr(io.Discard)
-	taskErr := task.ExecuteContext(interrupted)
-	if taskErr != nil && !errors.Is(taskErr, context.Canceled) {
-		return journal.Manifest{}, taskErr
-	}
-	return journal.Inspect(scratch)
 }

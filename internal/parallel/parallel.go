@@ -53,3 +53,21 @@ func Map[In, Out any](ctx context.Context, jobs int, inputs []In, f func(In) (Ou
 	})
 	return outputs, err
 }
+
+// Await returns what call does, or ctx's error as soon as ctx ends. It is for
+// calls that can block for ever, such as on a pipe, and leaves such a call running.
+func Await[T any](ctx context.Context, call func() (T, error)) (T, error) {
+	var value, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = call()
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return none, ctx.Err()
+	case err := <-done:
+		return value, err
+	}
+}

@@ -3,6 +3,8 @@ package bitinput
 import (
 	"errors"
 	"strings"
+
+	"github.com/drtsearch/drtsearch/internal/names"
 )
 
 // Format is how bits are saved. It is a flag value.
@@ -33,7 +35,7 @@ func (f *Format) Type() string { return "format" }
 func (f *Format) Set(name string) error {
 	format, ok := map[string]Format{"auto": Auto, "binary": Binary, "ascii": ASCII, "bits": ASCII, "hex": Hex}[strings.ToLower(name)]
 	if !ok {
-		return errors.New("use auto, binary, ascii or hex")
+		return errors.New("use auto, binary, ascii or hex" + names.Hint(name, []string{"auto", "binary", "ascii", "hex"}))
 	}
 	*f = format
 	return nil

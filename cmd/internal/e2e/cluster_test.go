@@ -42,6 +42,7 @@ SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
 MaxArraySize=11
 NodeName={host} NodeAddr=127.0.0.1 CPUs=4 RealMemory=4000
 PartitionName=short Nodes={host}
+PartitionName=hidden Nodes={host} Hidden=YES
 `
 
 // startSlurm runs a one-node cluster, with its own key, ports and state, for the
@@ -72,11 +73,11 @@ func startSlurm(t *testing.T) {
 	daemon(t, slurmctld, "-D")
 	daemon(t, slurmd, "-D")
 	await(t, "an idle node", 200*time.Millisecond, func() bool {
-		state, _ := exec.Command("sinfo", "--noheader", "--format=%T").Output()
+		state, _ := exec.Command("sinfo", "--noheader", "--partition=short", "--format=%T").Output()
 		return string(state) == "idle\n"
 	})
 	t.Cleanup(func() {
-		output(t, exec.Command("scancel", "--partition=short"))
+		output(t, exec.Command("scancel", "--user="+me.Username))
 		awaitEmptyQueue(t)
 	})
 }
@@ -117,5 +118,5 @@ func freePorts(t *testing.T, n int) (ports []string) {
 
 func awaitEmptyQueue(t *testing.T) {
 	t.Helper()
-	await(t, "an empty queue", 200*time.Millisecond, func() bool { return output(t, exec.Command("squeue", "--noheader")) == "" })
+	await(t, "an empty queue", 200*time.Millisecond, func() bool { return output(t, exec.Command("squeue", "--all", "--noheader")) == "" })
 }

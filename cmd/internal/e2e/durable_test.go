@@ -82,25 +82,29 @@ func TestFileSizeLimit(t *testing.T) {
 		dir := t.TempDir()
 		const blockBytes = 512
 		limit := fmt.Sprintf(`ulimit -f %d && exec "$@"`, len(records(j.reference(t).dir))/2/blockBytes+1)
-		start(t, exec.Command("sh", slices.Concat([]string{"-c", limit, "sh"}, j.command(t, dir).Args)...)).
+		start(t, inShell(t, limit, j.command(t, dir).Args[1:]...)).
 			fails(t, "file too large", "run the same command again")
 		j.checkCompletes(t, dir)
 	})
 }
 
-func TestFullDisk(t *testing.T) {
-	// The small disk exists only in a mount namespace of the test's own.
+// inNamespace runs a shell script whose mounts exist for it alone.
+func inNamespace(t *testing.T, script string, args ...string) *exec.Cmd {
 	unshare := []string{"--map-root-user", "--mount"}
 	if exec.Command("unshare", append(unshare, "true")...).Run() != nil {
-		needs.Missing(t, "user namespaces, to mount a small disk")
+		needs.Missing(t, "user namespaces, to mount a disk")
 	}
+	return exec.Command("unshare", slices.Concat(unshare, []string{"sh", "-c", script, "sh"}, args)...)
+}
+
+func TestFullDisk(t *testing.T) {
 	const script = `disk=$1 copy=$2 size=$3; shift 3
 		mount -t tmpfs -o size="$size" tmpfs "$disk" || exit 99
 		"$@"; status=$?
 		cp -R "$disk/." "$copy" && exit $status`
 	disk, dir := t.TempDir(), t.TempDir()
 	size := fmt.Sprint(len(records(eval.reference(t).dir)) * 3 / 4)
-	cmd := exec.Command("unshare", slices.Concat(unshare, []string{"sh", "-c", script, "sh", disk, dir, size}, eval.command(t, disk).Args)...)
+	cmd := inNamespace(t, script, append([]string{disk, dir, size}, eval.command(t, disk).Args...)...)
 	start(t, cmd).fails(t, "journal.log: no space left on device")
 	if recordCount(dir) == 0 {
 		t.Error("no record was kept")
@@ -156,7 +160,7 @@ func TestForeignFolders(t *testing.T) {
 		}
 		checkRefused(t, j.command(t, dir, otherSetting), dir, "different settings")
 
-		manifest := strings.Replace(readFile(t, dir, "manifest.json"), `"version": 1`, `"version": 99`, 1)
+		manifest := strings.Replace(readFile(t, dir, "manifest.json"), `"version": 2`, `"version": 99`, 1)
 		check(t, os.WriteFile(filepath.Join(dir, "manifest.json"), []byte(manifest), 0o666))
 		checkRefused(t, j.command(t, dir), dir, "format 99 is newer")
 

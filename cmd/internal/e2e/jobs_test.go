@@ -99,7 +99,8 @@ func records(dir string) []byte {
 	return data[:bytes.LastIndexByte(data, '\n')+1]
 }
 
-func recordCount(dir string) int { return bytes.Count(records(dir), []byte("\n")) }
+// recordCount leaves out the first line, which has the settings.
+func recordCount(dir string) int { return max(0, bytes.Count(records(dir), []byte("\n"))-1) }
 
 // startAndProgress returns once the job has finished one more unit, or has ended.
 func (j *job) startAndProgress(t *testing.T, dir string) *process {

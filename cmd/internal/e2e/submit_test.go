@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -73,6 +74,29 @@ func TestSlurm(t *testing.T) {
 		output(t, script)
 		awaitEmptyQueue(t)
 		islands.checkFiles(t, filepath.Join(dir, "merged"))
+	})
+
+	t.Run("jobs are found wherever they are", func(t *testing.T) {
+		dir := t.TempDir()
+		output(t, submit(eval, dir, "--partition", "hidden", "--sbatch=--hold"))
+		again := submit(eval, dir)
+		again.Env = append(os.Environ(), "SQUEUE_PARTITION=short", "SQUEUE_STATES=RUNNING", "SQUEUE_USERS=nobody", "SQUEUE_FORMAT2=jobid")
+		refused := start(t, again)
+		refused.fails(t, "still queued or running")
+		output(t, exec.Command("sh", "-c", match(t, `(scancel .*)`, refused.stderr.String())))
+		awaitEmptyQueue(t)
+	})
+
+	t.Run("go run, after an upgrade", func(t *testing.T) {
+		const stored = repository + "/cmd/drtsearch/testdata/released/c0216d0/eval/"
+		dir := t.TempDir()
+		check(t, os.CopyFS(filepath.Join(dir, "shard-1"), os.DirFS(stored+"shard-1")))
+		args := slices.Concat([]string{"run", repository + "/cmd/drtsearch", "submit", "--shards", "2", "-p", "short", "--sbatch=--begin=now+2", "--out", dir, "--"},
+			strings.Fields(readFile(t, stored, "command")))
+		array := match(t, `job (\d+): shard 2 of 2`, output(t, exec.Command("go", args...)))
+		contains(t, output(t, exec.Command("scontrol", "write", "batch_script", array, "-")), "exec "+filepath.Join(dir, "drtsearch"))
+		awaitEmptyQueue(t)
+		sameText(t, "the result", output(t, drtsearch(t, "report", filepath.Join(dir, "merged"), "--format", "csv")), readFile(t, stored, "results.csv"))
 	})
 
 	t.Run("refusals", func(t *testing.T) {

@@ -11,36 +11,47 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/rogpeppe/go-internal/robustio"
+
+	"github.com/drtsearch/drtsearch/internal/versioned"
 )
 
-// Format is the version of the folder's layout. It also rises when a unit's
-// result changes meaning, so that old and new records are never mixed.
-const Format = 1
+// Format is the version of the folder's layout. Folders of every earlier format
+// are read, and keep their format. What the records mean is a matter of the method.
+const Format = 2
 
 const toolName = "drtsearch"
 
 // Kind is the command that a run belongs to.
 type Kind string
 
-// The commands that keep a journal.
-const (
-	Search Kind = "search"
-	Eval   Kind = "eval"
-	Paper  Kind = "paper"
-)
+// Experiment is everything that a run's results depend on.
+type Experiment struct {
+	Kind Kind `json:"kind"`
+	// Method is the version, from 1, of the way in which the command computes its results.
+	Method int `json:"method"`
+	// Settings are compared as JSON, so they leave out whatever does not affect results.
+	Settings json.RawMessage `json:"settings"`
+}
+
+// NewExperiment encodes the settings.
+func NewExperiment[S any](kind Kind, method int, settings S) (Experiment, error) {
+	raw, err := json.Marshal(settings)
+	return Experiment{kind, method, raw}, err
+}
 
 // ErrNoRun is wrapped by the error for a folder that is absent or has no manifest.
 var ErrNoRun = errors.New("no drtsearch run")
 
 // Manifest says what a run folder holds.
 type Manifest struct {
-	Format      int             `json:"version"`
-	Tool        string          `json:"tool"`
-	ToolVersion string          `json:"tool_version"`
-	Kind        Kind            `json:"kind"`
-	Shard       Shard           `json:"shard"`
-	Settings    json.RawMessage `json:"settings"`
-	Finished    bool            `json:"finished"`
+	Format      int    `json:"version"`
+	Tool        string `json:"tool"`
+	ToolVersion string `json:"tool_version"`
+	Experiment
+	Shard    Shard `json:"shard"`
+	Finished bool  `json:"finished"`
 	// JournalBytes is the journal's length at the finish. It exposes a copy
 	// that was cut short.
 	JournalBytes int64 `json:"journal_bytes,omitempty"`
@@ -52,7 +63,7 @@ func Inspect(dir string) (Manifest, error) {
 		return Manifest{}, fmt.Errorf("%s is a file; a run is a folder, the one given to --out", dir)
 	}
 	path := filepath.Join(dir, manifestName)
-	data, err := os.ReadFile(path)
+	data, err := robustio.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return Manifest{}, fmt.Errorf("%w in %s: %s is missing", ErrNoRun, dir, manifestName)
 	}
@@ -70,31 +81,18 @@ func Inspect(dir string) (Manifest, error) {
 }
 
 func parseManifest(data []byte) (Manifest, error) {
-	data = bytes.TrimPrefix(data, []byte("\ufeff"))
-
-	// The version is read alone, as a newer format may give other fields other types.
-	var head struct {
-		Format int    `json:"version"`
-		Tool   string `json:"tool"`
-	}
-	if err := json.Unmarshal(data, &head); err != nil {
-		return Manifest{}, fmt.Errorf("not a drtsearch manifest: %w", err)
+	var m Manifest
+	err := versioned.Decode(data, Format, &m)
+	if m.Format == 1 {
+		m.Method = 1
 	}
 	switch {
-	case head.Tool != toolName:
-		return Manifest{}, errors.New("not a drtsearch manifest")
-	case head.Format > Format:
-		return Manifest{}, fmt.Errorf("format %d is newer than format %d, which this drtsearch reads; upgrade drtsearch", head.Format, Format)
-	case head.Format != Format:
-		return Manifest{}, fmt.Errorf("format %d is unknown; this drtsearch reads format %d", head.Format, Format)
-	}
-
-	var m Manifest
-	if err := json.Unmarshal(data, &m); err != nil {
-		return Manifest{}, fmt.Errorf("damaged manifest: %w", err)
-	}
-	if !slices.Contains([]Kind{Search, Eval, Paper}, m.Kind) || !m.Shard.valid() || m.Settings == nil {
-		return Manifest{}, errors.New("damaged manifest: it needs a known kind, a valid shard and settings")
+	case errors.Is(err, versioned.ErrForeign) || err == nil && m.Tool != toolName:
+		return Manifest{}, errors.Join(errors.New("not a drtsearch manifest"), err)
+	case err != nil:
+		return Manifest{}, err
+	case m.Kind == "" || m.Method < 1 || !m.Shard.valid() || m.Settings == nil:
+		return Manifest{}, errors.New("damaged manifest: it needs a kind, a method, a valid shard and settings")
 	}
 	return m, nil
 }
@@ -107,12 +105,15 @@ func (m Manifest) write(dir string) error {
 	return writeAtomic(dir, manifestName, append(data, '\n'))
 }
 
-// differences lists how the experiment of m departs from that of other, shards aside.
-func (m Manifest) differences(other Manifest) string {
-	if m.Kind != other.Kind {
-		return fmt.Sprintf("the command is %s, not %s", m.Kind, other.Kind)
+// differences lists how e departs from other.
+func (e Experiment) differences(other Experiment) string {
+	if e.Kind != other.Kind {
+		return fmt.Sprintf("the command is %s, not %s", e.Kind, other.Kind)
 	}
-	return strings.Join(differingFields("", m.Settings, other.Settings), "; ")
+	if e.Method != other.Method {
+		return fmt.Sprintf("--method-version is %d, not %d", e.Method, other.Method)
+	}
+	return strings.Join(differingFields("", e.Settings, other.Settings), "; ")
 }
 
 // differingFields compares JSON as text, because 64-bit seeds do not survive float64.

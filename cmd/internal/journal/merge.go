@@ -3,10 +3,10 @@ package journal
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"maps"
-	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -15,7 +15,7 @@ import (
 // out folder, that run is an ordinary one there and no longer needs the shards.
 // With out empty it only reads them, and nothing is written. A single whole run
 // merges to itself, which is how to read one.
-func Merge(dirs []string, out string) (*Run, error) {
+func Merge(ctx context.Context, dirs []string, out string) (*Run, error) {
 	parts, err := inspectShards(dirs)
 	if err != nil {
 		return nil, err
@@ -27,12 +27,10 @@ func Merge(dirs []string, out string) (*Run, error) {
 		}
 	}
 
-	whole := parts[0].Manifest
-	whole.Shard, whole.Finished, whole.JournalBytes = Shard{}.canonical(), false, 0
 	if out == "" {
-		return &Run{manifest: whole, index: index}, nil
+		return &Run{manifest: newManifest(parts[0].Experiment, Shard{}), index: index}, nil
 	}
-	r, err := open(out, whole)
+	r, err := Open(ctx, out, parts[0].Experiment, Shard{})
 	if err != nil {
 		return nil, err
 	}
@@ -112,13 +110,11 @@ func checkSet(parts []part) (problems []string) {
 }
 
 func (p part) mismatch(other part) string {
-	switch diff := p.differences(other.Manifest); {
+	switch diff := p.differences(other.Experiment); {
 	case diff != "":
 		return diff
 	case p.Shard.Count != other.Shard.Count:
 		return fmt.Sprintf("the number of shards is %d, not %d", p.Shard.Count, other.Shard.Count)
-	case p.ToolVersion != other.ToolVersion:
-		return fmt.Sprintf("the drtsearch version is %s, not %s", p.ToolVersion, other.ToolVersion)
 	}
 	return ""
 }
@@ -130,7 +126,7 @@ func (p part) unfinished() error {
 // addTo indexes the shard's records. Units that several shards compute must
 // agree, which checks the machines against each other.
 func (p part) addTo(index map[string]location) error {
-	end, err := scan(filepath.Join(p.dir, journalName), func(rec record, at location) error {
+	end, _, err := scanRun(p.dir, p.Manifest, func(rec record, at location) error {
 		earlier, ok := index[rec.Key]
 		if !ok {
 			index[rec.Key] = at

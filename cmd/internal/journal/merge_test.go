@@ -37,11 +37,11 @@ func TestMergeLeavesNothingToCompute(t *testing.T) {
 	dirs := []string{finished(t, usual, Shard{3, 3}), finished(t, usual, Shard{1, 3}), finished(t, usual, Shard{2, 3})}
 	out := t.TempDir()
 	for _, target := range []string{"", out, out} {
-		r, err := Merge(dirs, target)
+		r, err := Merge(t.Context(), dirs, target)
 		check(t, err)
-		got, err := Settings[settings](r)
-		if computed := squares(t, r); err != nil || got != usual || r.Kind() != Search || !r.Shard().Whole() || computed != 0 {
-			t.Errorf("settings %v (%v), kind %s, shard %v, computed %d", got, err, r.Kind(), r.Shard(), computed)
+		diff := r.Manifest().differences(experiment(Search, usual))
+		if computed := squares(t, r); diff != "" || !r.Shard().Whole() || computed != 0 {
+			t.Errorf("%s; shard %v, computed %d", diff, r.Shard(), computed)
 		}
 		check(t, errors.Join(r.Finish(), r.Close()))
 	}
@@ -55,14 +55,14 @@ func TestMergeLeavesNothingToCompute(t *testing.T) {
 }
 
 func TestMergeNamesEveryProblem(t *testing.T) {
-	first, unfinished, oldTool := finished(t, usual, Shard{1, 7}), t.TempDir(), finished(t, usual, Shard{7, 7})
+	first, unfinished, newMethod := finished(t, usual, Shard{1, 7}), t.TempDir(), finished(t, usual, Shard{7, 7})
 	mustOpen(t, unfinished, usual, Shard{6, 7})
-	edit(t, oldTool, manifestName, `"tool_version": "`, `"tool_version": "old-`)
-	_, err := Merge([]string{
-		first, finished(t, usual, Shard{1, 7}), unfinished, oldTool, t.TempDir(),
+	edit(t, newMethod, manifestName, `"method": 1`, `"method": 2`)
+	_, err := Merge(t.Context(), []string{
+		first, finished(t, usual, Shard{1, 7}), unfinished, newMethod, t.TempDir(),
 		finished(t, settings{"salsa20", 5}, Shard{2, 7}), finished(t, usual, Shard{3, 4}),
 	}, "")
-	wantError(t, err, "duplicate: shard 1/7 is in both "+first, "unfinished: shard 6/7 in "+unfinished, "version is old-",
+	wantError(t, err, "duplicate: shard 1/7 is in both "+first, "unfinished: shard 6/7 in "+unfinished, "--method-version is 2, not 1",
 		"no drtsearch run in", "seed is 5, not", "the number of shards is 4, not 7", "missing: shard 2-5,7 of 7")
 }
 
@@ -70,13 +70,13 @@ func TestMergeChecksRecords(t *testing.T) {
 	dirs := []string{finished(t, usual, Shard{1, 2}), finished(t, usual, Shard{2, 2})}
 	for i, dir := range dirs {
 		r := mustOpen(t, dir, usual, Shard{i + 1, 2})
-		_, err := Memo(r, "common", func() (int, error) { return i, nil })
+		_, err := remember(r, "common", func() (int, error) { return i, nil })
 		check(t, errors.Join(err, r.Finish(), r.Close()))
 	}
-	_, err := Merge(dirs, "")
+	_, err := Merge(t.Context(), dirs, "")
 	wantError(t, err, `different results for "common"`)
 
 	edit(t, dirs[1], journalName, `"common"`, `"commom"`)
-	_, err = Merge(dirs, "")
+	_, err = Merge(t.Context(), dirs, "")
 	wantError(t, err, "unfinished: shard 2/2")
 }

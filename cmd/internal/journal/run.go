@@ -1,14 +1,14 @@
 // Package journal makes long commands durable and divisible.
 //
 // A command is a deterministic function of its settings, cut into keyed units
-// with [Memo]. To resume is to replay the command, with finished units read
+// in [Run.Store]. To resume is to replay the command, with finished units read
 // from the journal. A shard computes only the units it owns, and [Merge] replays
 // the command on the union of the shards' journals, which gives the result of
 // one machine. docs/formats.md describes the files.
 package journal
 
 import (
-	"encoding/json"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -41,21 +41,10 @@ type Run struct {
 }
 
 // Open creates a run in dir or resumes the one there. It refuses, changing
-// nothing, a folder with other settings, another process, a newer format or
-// files of something else. Settings are stored and compared as JSON, so they
-// must leave out whatever does not affect results.
-func Open[S any](dir string, kind Kind, settings S, shard Shard) (*Run, error) {
-	raw, err := json.Marshal(settings)
-	if err != nil {
-		return nil, fmt.Errorf("storing the settings: %w", err)
-	}
-	return open(dir, Manifest{
-		Format: Format, Tool: toolName, ToolVersion: version.String(),
-		Kind: kind, Shard: shard.canonical(), Settings: raw,
-	})
-}
-
-func open(dir string, want Manifest) (*Run, error) {
+// nothing, a folder with another experiment, another process, a newer format or
+// files of something else.
+func Open(ctx context.Context, dir string, e Experiment, shard Shard) (*Run, error) {
+	want := newManifest(e, shard)
 	if dir == "" {
 		return nil, errors.New("a run needs a folder; name one with --out")
 	}
@@ -63,7 +52,7 @@ func open(dir string, want Manifest) (*Run, error) {
 	if _, _, err := admit(dir, want); err != nil {
 		return nil, err
 	}
-	lock, err := lockFolder(dir)
+	lock, err := Lock(ctx, dir)
 	if err != nil {
 		return nil, err
 	}
@@ -76,10 +65,13 @@ func open(dir string, want Manifest) (*Run, error) {
 
 // Finished reports whether dir holds the given run, complete. It gives the
 // error that Open would for a folder with something else, and changes nothing.
-func Finished(dir string, want Manifest) (bool, error) {
-	want.Shard = want.Shard.canonical()
-	have, exists, err := admit(dir, want)
+func Finished(dir string, e Experiment, shard Shard) (bool, error) {
+	have, exists, err := admit(dir, newManifest(e, shard))
 	return exists && have.Finished, err
+}
+
+func newManifest(e Experiment, shard Shard) Manifest {
+	return Manifest{Format: Format, Tool: toolName, ToolVersion: version.String(), Experiment: e, Shard: shard.canonical()}
 }
 
 // admit returns the manifest to go on with, and whether dir has it already.
@@ -91,7 +83,7 @@ func admit(dir string, want Manifest) (m Manifest, exists bool, err error) {
 	case err != nil:
 		return Manifest{}, false, err
 	}
-	if diff := have.differences(want); diff != "" {
+	if diff := have.differences(want.Experiment); diff != "" {
 		return Manifest{}, false, fmt.Errorf("%s holds a run with different settings (there, %s); repeat its settings, or give --out another folder", dir, diff)
 	}
 	if have.Shard != want.Shard {
@@ -116,7 +108,8 @@ func (r *Run) load(want Manifest) error {
 	if r.file, err = os.OpenFile(path, os.O_CREATE|os.O_WRONLY, 0o666); err != nil {
 		return writeError(path, err)
 	}
-	r.end, err = scan(path, func(rec record, at location) error {
+	var bound bool
+	r.end, bound, err = scanRun(r.dir, manifest, func(rec record, at location) error {
 		r.index[rec.Key] = at
 		return nil
 	})
@@ -129,7 +122,10 @@ func (r *Run) load(want Manifest) error {
 			return err
 		}
 	}
-	return r.file.Truncate(r.end)
+	if err := r.file.Truncate(r.end); err != nil || bound || manifest.Format == 1 {
+		return err
+	}
+	return r.bind()
 }
 
 // Manifest returns the run's manifest.
@@ -142,9 +138,6 @@ func (r *Run) Manifest() Manifest {
 	return r.manifest
 }
 
-// Kind returns the command that the run belongs to.
-func (r *Run) Kind() Kind { return r.Manifest().Kind }
-
 // Shard returns the part of the work that the run is to compute.
 func (r *Run) Shard() Shard { return r.Manifest().Shard }
 
@@ -154,15 +147,6 @@ func (r *Run) Dir() string {
 		return ""
 	}
 	return r.dir
-}
-
-// Settings returns the settings that the run was created with.
-func Settings[S any](r *Run) (S, error) {
-	var settings S
-	if err := json.Unmarshal(r.Manifest().Settings, &settings); err != nil {
-		return settings, fmt.Errorf("the run's settings cannot be read: %w", err)
-	}
-	return settings, nil
 }
 
 // WriteFile atomically replaces a result file in the run's folder, if it has one.
@@ -175,7 +159,7 @@ func (r *Run) WriteFile(name string, data []byte) error {
 	return writeAtomic(r.dir, name, data)
 }
 
-// Finish marks the run or shard complete. Call it after the last WriteFile.
+// Finish marks the run or shard complete.
 func (r *Run) Finish() error {
 	if r.Dir() == "" {
 		return nil

@@ -2,6 +2,7 @@ package journal
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -10,6 +11,11 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/drtsearch/drtsearch/internal/memo"
+	"github.com/drtsearch/drtsearch/internal/must"
 )
 
 type settings struct {
@@ -36,9 +42,17 @@ func wantError(t *testing.T, err error, phrases ...string) {
 	}
 }
 
+const Search, Eval Kind = "search", "eval"
+
+func experiment(kind Kind, s settings) Experiment { return must.Get(NewExperiment(kind, 1, s)) }
+
+func remember(r *Run, key string, compute func() (int, error)) (int, error) {
+	return memo.Get(r.Store(), memo.Key{Name: key}, compute)
+}
+
 func mustOpen(t *testing.T, dir string, s settings, shard Shard) *Run {
 	t.Helper()
-	r, err := Open(dir, Search, s, shard)
+	r, err := Open(t.Context(), dir, experiment(Search, s), shard)
 	check(t, err)
 	t.Cleanup(func() { check(t, r.Close()) })
 	return r
@@ -53,7 +67,7 @@ func squares(t *testing.T, r *Run) (computed int) {
 		if !r.Shard().Owns(i) {
 			continue
 		}
-		got, err := Memo(r, fmt.Sprint("square/", i), func() (int, error) { computed++; return i * i, nil })
+		got, err := remember(r, fmt.Sprint("square/", i), func() (int, error) { computed++; return i * i, nil })
 		if err != nil || got != i*i {
 			t.Fatalf("unit %d = %d, %v", i, got, err)
 		}
@@ -95,7 +109,7 @@ func edit(t *testing.T, dir, name, old, replacement string) {
 
 func TestNilRunComputesEverything(t *testing.T) {
 	var r *Run
-	if got := squares(t, r); got != units || r.Has("square/0") {
+	if got := squares(t, r); got != units {
 		t.Errorf("computed %d units of %d", got, units)
 	}
 	check(t, errors.Join(r.WriteFile("results.json", nil), r.Finish(), r.Close()))
@@ -104,8 +118,8 @@ func TestNilRunComputesEverything(t *testing.T) {
 func TestRecordLayout(t *testing.T) {
 	// The checksum is from Python's zlib.crc32.
 	const want = `52c4c657 {"key":"square/0","value":0}` + "\n"
-	if got := snapshot(t, finished(t, usual, Shard{}))[journalName]; !strings.HasPrefix(got, want) {
-		t.Errorf("journal is %q, want it to start %q", got, want)
+	if got := snapshot(t, finished(t, usual, Shard{}))[journalName]; !strings.Contains(got, "\n"+want) {
+		t.Errorf("journal is %q, want the line %q", got, want)
 	}
 }
 
@@ -120,7 +134,7 @@ func TestResumeFromEveryCut(t *testing.T) {
 			t.Fatalf("cut at %d: finished = %v, %v", cut, m.Finished, err)
 		}
 		r := mustOpen(t, dir, usual, Shard{})
-		if got, lost := squares(t, r), units-bytes.Count(whole[:cut], []byte("\n")); got != lost {
+		if got, lost := squares(t, r), units-max(0, bytes.Count(whole[:cut], []byte("\n"))-1); got != lost {
 			t.Fatalf("cut at %d: computed %d units, want %d", cut, got, lost)
 		}
 		check(t, errors.Join(r.Finish(), r.Close()))
@@ -151,7 +165,7 @@ func TestRefusalsChangeNothing(t *testing.T) {
 	refuse := func(dir string, kind Kind, s settings, shard Shard, phrase string) {
 		t.Helper()
 		before := snapshot(t, dir)
-		_, err := Open(dir, kind, s, shard)
+		_, err := Open(t.Context(), dir, experiment(kind, s), shard)
 		wantError(t, err, phrase)
 		if !maps.Equal(snapshot(t, dir), before) {
 			t.Errorf("refusing with %q changed the folder", phrase)
@@ -168,11 +182,11 @@ func TestRefusalsChangeNothing(t *testing.T) {
 	check(t, holder.Close())
 
 	edit(t, dir, journalName, `:4}`, `:5}`)
-	refuse(dir, Search, usual, Shard{}, "line 3 is damaged")
+	refuse(dir, Search, usual, Shard{}, "line 4 is damaged")
 	edit(t, dir, manifestName, `"count": 1`, `"count": 0`)
 	refuse(dir, Search, usual, Shard{}, "damaged manifest")
-	edit(t, dir, manifestName, `"version": 1`, `"version": 2`)
-	refuse(dir, Search, usual, Shard{}, "format 2 is newer")
+	edit(t, dir, manifestName, `"version": 2`, `"version": 3`)
+	refuse(dir, Search, usual, Shard{}, "format 3 is newer")
 
 	for name, phrase := range map[string]string{"thesis.tex": "is not empty", manifestName: "not a drtsearch manifest"} {
 		foreign := t.TempDir()
@@ -192,8 +206,8 @@ func TestInterruptedCreation(t *testing.T) {
 func TestFailedUnitIsNotRecorded(t *testing.T) {
 	r := mustOpen(t, t.TempDir(), usual, Shard{})
 	stop := errors.New("stop")
-	if _, err := Memo(r, "unit", func() (int, error) { return 1, stop }); !errors.Is(err, stop) || r.Has("unit") {
-		t.Errorf("error %v, recorded %v", err, r.Has("unit"))
+	if _, err := remember(r, "unit", func() (int, error) { return 1, stop }); !errors.Is(err, stop) || r.Len() > 0 {
+		t.Errorf("error %v, recorded %v", err, r.Len() > 0)
 	}
 }
 
@@ -204,14 +218,54 @@ func TestConcurrentUnitsAreRecordedOnce(t *testing.T) {
 	for range 8 {
 		workers.Go(func() {
 			for i := range 200 {
-				if got, err := Memo(r, fmt.Sprint(i), func() (int, error) { return -i, nil }); err != nil || got != -i {
+				if got, err := remember(r, fmt.Sprint(i), func() (int, error) { return -i, nil }); err != nil || got != -i {
 					t.Errorf("unit %d = %d, %v", i, got, err)
 				}
 			}
 		})
 	}
 	workers.Wait()
-	if lines := strings.Count(snapshot(t, dir)[journalName], "\n"); lines != 200 || r.Len() != 200 {
+	if lines := strings.Count(snapshot(t, dir)[journalName], "\n"); lines != 1+200 || r.Len() != 200 {
 		t.Errorf("%d lines and %d units, want 200", lines, r.Len())
+	}
+}
+
+func TestAnEditedManifestIsRefused(t *testing.T) {
+	dir := finished(t, usual, Shard{})
+	edit(t, dir, manifestName, "salsa20", "chacha")
+	before := snapshot(t, dir)
+	_, openErr := Open(t.Context(), dir, experiment(Search, settings{"chacha", usual.Seed}), Shard{})
+	_, mergeErr := Merge(t.Context(), []string{dir}, "")
+	for _, err := range []error{openErr, mergeErr} {
+		wantError(t, err, "does not match the journal.log", `cipher is "chacha", not "salsa20"`)
+	}
+	if !maps.Equal(snapshot(t, dir), before) {
+		t.Error("the refusal changed the folder")
+	}
+}
+
+func TestAFolderWithOnlyClutterIsEmpty(t *testing.T) {
+	dir := t.TempDir()
+	for _, name := range []string{".DS_Store", "._.DS_Store", "Thumbs.db", "desktop.ini"} {
+		check(t, os.WriteFile(filepath.Join(dir, name), []byte("x"), 0o666))
+	}
+	if got := squares(t, mustOpen(t, dir, usual, Shard{})); got != units {
+		t.Errorf("computed %d units, want %d", got, units)
+	}
+}
+
+func TestARequeuedTaskWaitsForTheLock(t *testing.T) {
+	for restarts, wantLock := range map[string]bool{"": false, "1": true} {
+		t.Setenv("SLURM_RESTART_COUNT", restarts)
+		synctest.Test(t, func(t *testing.T) {
+			dir := t.TempDir()
+			earlier := must.Get(Lock(t.Context(), dir))
+			time.AfterFunc(time.Minute, func() { _ = earlier.Unlock() })
+			lock, err := Lock(t.Context(), dir)
+			if (err == nil) != wantLock {
+				t.Fatalf("after %q restarts: %v", restarts, err)
+			}
+			check(t, cmp.Or(lock, earlier).Unlock())
+		})
 	}
 }

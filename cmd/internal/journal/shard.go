@@ -2,8 +2,9 @@ package journal
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
+
+	"github.com/drtsearch/drtsearch/cmd/internal/number"
 )
 
 // MaxShards is the most parts a run can be cut into.
@@ -34,9 +35,9 @@ func (s Shard) String() string {
 // Set reads "I/N".
 func (s *Shard) Set(text string) error {
 	first, second, _ := strings.Cut(text, "/")
-	index, indexErr := strconv.Atoi(first)
-	count, countErr := strconv.Atoi(second)
-	parsed := Shard{index, count}
+	index, indexErr := number.Parse(first, 1, MaxShards)
+	count, countErr := number.Parse(second, 1, MaxShards)
+	parsed := Shard{int(index), int(count)}
 	if indexErr != nil || countErr != nil || !parsed.valid() {
 		return fmt.Errorf("a shard is I/N with 1 <= I <= N <= %d, such as 3/8", MaxShards)
 	}

@@ -7,7 +7,6 @@ import (
 	"io"
 	"slices"
 
-	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/sts"
 )
 
@@ -32,7 +31,7 @@ const controlNonceBytes = 8
 // KeyAndIV returns the run's key and IV.
 func (s Spec) KeyAndIV() (key, iv []byte) {
 	ivBytes := controlNonceBytes
-	if c, err := ciphers.Lookup(s.Cipher); err == nil {
+	if c := s.cipher(); c != nil {
 		ivBytes = slices.Max(c.IVSizes)
 	}
 	return keyAndIV(s.Method, s.Case, ivBytes)
@@ -47,10 +46,7 @@ func (s Spec) keystream() (io.Reader, error) {
 		}
 		return cipher.StreamReader{S: cipher.NewCTR(block, append(iv, make([]byte, aes.BlockSize-len(iv))...)), R: zeros{}}, nil
 	}
-	c, err := ciphers.Lookup(s.Cipher)
-	if err != nil {
-		return nil, err
-	}
+	c := s.cipher()
 	params, err := c.ParseParams(s.Params)
 	if err != nil {
 		return nil, err

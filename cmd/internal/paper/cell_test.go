@@ -29,7 +29,7 @@ func TestWholeCellsEqualThePrintedOnes(t *testing.T) {
 		plan := must.Get(NewPlan([]string{c.cipher}, []string{c.set}, []int{c.method}, []int{c.number}))
 		t.Run(plan.Specs()[0].String(), func(t *testing.T) {
 			t.Parallel()
-			result, err := Run(t.Context(), plan, nil, 1, func(float64, int) {})
+			result, err := Run(t.Context(), plan, Options{Owns: func(int) bool { return true }, Jobs: 1, Progress: func(float64, int) {}})
 			if err != nil {
 				t.Fatal(err)
 			}

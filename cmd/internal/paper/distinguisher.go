@@ -86,6 +86,7 @@ func CheckSteps(steps int64) error {
 // MeasureDistinguishers runs HC-128 with its original parameters, the paper's and
 // each other set, under the first key of method 5. It rounds steps down to a
 // multiple of 1,024, and reports the fraction done.
+// With an error it returns the sets that were finished.
 func MeasureDistinguishers(ctx context.Context, others []ciphers.Params, steps int64, progress func(float64)) ([]Distinguisher, error) {
 	if err := CheckSteps(steps); err != nil {
 		return nil, err
@@ -101,7 +102,7 @@ func MeasureDistinguishers(ctx context.Context, others []ciphers.Params, steps i
 		var err error
 		results[i], err = measure(ctx, params, sets[0], steps, func(done float64) { progress((float64(i) + done) / float64(len(sets))) })
 		if err != nil {
-			return nil, err
+			return results[:i], err
 		}
 	}
 	return results, nil

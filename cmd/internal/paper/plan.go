@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/internal/names"
 )
 
 // ControlCipher names the control: a generator with no known fault, under the same protocol.
@@ -17,11 +17,11 @@ var studied = []string{"hc128", "rabbit", "salsa20"}
 
 // CipherNames lists what NewPlan accepts as a cipher.
 func CipherNames() []string {
-	var names []string
+	var all []string
 	for _, cipher := range ciphers.All() {
-		names = append(names, cipher.Name)
+		all = append(all, cipher.Name)
 	}
-	return append(names, ControlCipher)
+	return append(all, ControlCipher)
 }
 
 // Plan is a part of the experiment: each arm under each key.
@@ -69,7 +69,7 @@ func chosenOrAll(chosen []int, count int) []int {
 }
 
 func armsOf(name string, sets []string) ([]Arm, error) {
-	if strings.EqualFold(strings.ReplaceAll(strings.TrimSpace(name), "-", ""), "aesctr") {
+	if names.Same(name, ControlCipher) {
 		return []Arm{{Cipher: ControlCipher, Operator: Control}}, nil
 	}
 	cipher, err := ciphers.Lookup(name)
@@ -148,7 +148,7 @@ func Title(name string) string {
 	if name == ControlCipher {
 		return "AES-CTR"
 	}
-	if cipher, err := ciphers.Lookup(name); err == nil {
+	if cipher := (Arm{Cipher: name}).cipher(); cipher != nil {
 		return cipher.Title
 	}
 	return name

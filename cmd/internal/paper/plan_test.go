@@ -30,7 +30,7 @@ func TestDamagedPlanIsRefused(t *testing.T) {
 	} {
 		plan := fullPlan(t)
 		damage(&plan)
-		if _, err := Run(t.Context(), plan, nil, 1, func(float64, int) {}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Run(t.Context(), plan, Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -3,8 +3,13 @@ package paper
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/internal/memo"
+	"github.com/drtsearch/drtsearch/internal/versioned"
 )
 
 // Version is the format of a Result in JSON.
@@ -28,6 +33,12 @@ type Arm struct {
 	Params   string   `json:"params,omitempty"`
 }
 
+// cipher is the cipher of an arm that is valid, or nil for the control.
+func (a Arm) cipher() *ciphers.Cipher {
+	cipher, _ := ciphers.Lookup(a.Cipher)
+	return cipher
+}
+
 // Spec names one run: a generator under one of the paper's keys.
 type Spec struct {
 	Arm
@@ -35,13 +46,17 @@ type Spec struct {
 	Case   int `json:"case"`
 }
 
-// String names the run for good: it is its key in a journal.
+// String names the run for good: format 1 has it under that key.
 func (s Spec) String() string {
 	name := string(s.Operator)
 	if s.Operator == Custom {
 		name = s.Params
 	}
 	return fmt.Sprintf("%s/%s/%d/%d", s.Cipher, name, s.Method, s.Case)
+}
+
+func (s Spec) key() memo.Key {
+	return memo.Key{Name: fmt.Sprintf("%s/%s/method=%d/case=%d", s.Cipher, s.Params, s.Method, s.Case), Former: s.String()}
 }
 
 // Item is one line of the suite's report.
@@ -66,9 +81,11 @@ type Cell struct {
 
 // Result is everything that an experiment computed.
 type Result struct {
-	Version int   `json:"version"`
-	Cells   Cells `json:"cells"`
-	Control Cells `json:"control"`
+	Version int `json:"version"`
+	// Interrupted marks the runs that an unfinished experiment had finished.
+	Interrupted bool  `json:"interrupted,omitempty"`
+	Cells       Cells `json:"cells"`
+	Control     Cells `json:"control"`
 }
 
 // All returns the ciphers' cells, then the control's.
@@ -83,12 +100,16 @@ func (r Result) Compact() ([]byte, error) {
 // ParseResult reads what Compact or the paper command's JSON format wrote.
 func ParseResult(data []byte) (Result, error) {
 	var r Result
-	err := json.Unmarshal(data, &r)
-	if r.Version != Version && (err == nil || r.Version != 0) {
-		return Result{}, fmt.Errorf("the result has format %d, and this program reads format %d", r.Version, Version)
+	if err := versioned.Decode(data, Version, &r); err != nil {
+		return Result{}, err
 	}
-	if err != nil {
-		return Result{}, fmt.Errorf("not a result of the paper command: %w", err)
+	if len(r.All()) == 0 {
+		return Result{}, errors.New("it has no run of the paper's experiment")
+	}
+	for _, cell := range r.All() {
+		if err := (Plan{[]Arm{cell.Arm}, []int{cell.Method}, []int{cell.Case}}).Validate(); err != nil {
+			return Result{}, err
+		}
 	}
 	return r, nil
 }

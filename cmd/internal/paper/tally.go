@@ -62,6 +62,11 @@ func (cells Cells) Ciphers() []string {
 // Methods lists the cells' methods in order of appearance.
 func (cells Cells) Methods() []int { return distinct(cells, func(c Cell) int { return c.Method }) }
 
+// Cases lists the cells' cases in rising order.
+func (cells Cells) Cases() []int {
+	return slices.Sorted(slices.Values(distinct(cells, func(c Cell) int { return c.Case })))
+}
+
 // Of returns one arm's cells.
 func (cells Cells) Of(arm Arm) Cells { return cells.Where(func(c Cell) bool { return c.Arm == arm }) }
 

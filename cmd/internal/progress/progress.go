@@ -3,6 +3,7 @@
 package progress
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -14,32 +15,42 @@ import (
 )
 
 const (
-	barSteps     = 1000
+	barSteps = 1000
+	tick     = 200 * time.Millisecond
+	// Without a terminal, the first line comes soon and the others seldom.
+	firstLine    = 3 * time.Second
 	lineInterval = 10 * time.Second
 	// Work reported this soon after the start was read from a journal, and says nothing of the pace.
 	replayTime = 250 * time.Millisecond
 )
 
-// Meter reports progress to one writer. It is safe for concurrent use.
+// Meter reports progress to one writer, by the clock, however seldom it is told of any. It is safe for concurrent use.
 type Meter struct {
-	mu       sync.Mutex
-	out      io.Writer
-	bar      *progressbar.ProgressBar // nil without a terminal
-	now      func() time.Time
-	start    time.Time
-	lastLine time.Time
-	replayed float64
+	out   io.Writer
+	bar   *progressbar.ProgressBar // nil without a terminal
+	start time.Time
+	stop  func()
+
+	mu                 sync.Mutex
+	activity           string
+	fraction, replayed float64
 }
 
-// New starts a meter.
+// New starts a meter, which must be closed.
 func New(out io.Writer) *Meter {
-	m := &Meter{out: out, now: time.Now, start: time.Now(), lastLine: time.Now()}
+	m := &Meter{out: out, start: time.Now(), activity: "starting"}
 	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
 		m.bar = progressbar.NewOptions(barSteps,
 			progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(20),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
-			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionShowDescriptionAtLineEnd(),
-			progressbar.OptionClearOnFinish())
+			progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionClearOnFinish())
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	var showing sync.WaitGroup
+	showing.Go(func() { m.keepShowing(ctx) })
+	m.stop = func() {
+		cancel()
+		showing.Wait()
 	}
 	return m
 }
@@ -48,34 +59,67 @@ func New(out io.Writer) *Meter {
 func (m *Meter) Set(activity string, fraction float64) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	now := m.now()
-	elapsed := now.Sub(m.start)
-	if elapsed < replayTime {
+	m.activity, m.fraction = activity, fraction
+	if time.Since(m.start) < replayTime {
 		m.replayed = fraction
-		return
 	}
-	if fraction > m.replayed && elapsed >= time.Second {
-		left := elapsed.Seconds() * max(0, 1-fraction) / (fraction - m.replayed)
-		activity += fmt.Sprintf(", about %v left", time.Duration(min(left, 1e9)+1)*time.Second)
-	}
-	// Progress is a courtesy: failing to show it must not fail the run.
+}
+
+func (m *Meter) keepShowing(ctx context.Context) {
+	wait, later := firstLine, lineInterval
 	if m.bar != nil {
-		m.bar.Describe(activity)
-		_ = m.bar.Set(min(int(fraction*barSteps), barSteps-1))
-	} else if now.Sub(m.lastLine) >= lineInterval {
-		m.lastLine = now
-		if fraction > 0 {
-			activity = fmt.Sprintf("%3.0f%% %s", 100*fraction, activity)
-		}
-		_, _ = fmt.Fprintln(m.out, activity)
+		wait, later = tick, tick
 	}
+	for ; ; wait = later {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(wait):
+			m.show()
+		}
+	}
+}
+
+// show ignores errors: failing to show progress must not fail the run.
+func (m *Meter) show() {
+	m.mu.Lock()
+	text, fraction, replayed := m.activity, m.fraction, m.replayed
+	m.mu.Unlock()
+	switch elapsed := time.Since(m.start); {
+	case elapsed < time.Second:
+	case fraction > replayed:
+		text += fmt.Sprintf(", about %s left", roughly(elapsed.Seconds()*max(0, 1-fraction)/(fraction-replayed)))
+	default:
+		text += fmt.Sprintf(", %v so far", elapsed.Round(time.Second))
+	}
+	switch {
+	case m.bar != nil:
+		m.bar.Describe(text)
+		_ = m.bar.Set(min(int(fraction*barSteps), barSteps-1))
+	case fraction > 0:
+		fmt.Fprintf(m.out, "%3.0f%% %s\n", 100*fraction, text)
+	default:
+		fmt.Fprintln(m.out, text)
+	}
+}
+
+func roughly(seconds float64) string {
+	const hour, day, year = 3600, 24 * 3600, 365.25 * 24 * 3600
+	switch {
+	case seconds > 2*year:
+		return fmt.Sprintf("%.0f years", seconds/year)
+	case seconds > 2*day:
+		return fmt.Sprintf("%.0f days", seconds/day)
+	case seconds > 2*hour:
+		return fmt.Sprintf("%.0f hours", seconds/hour)
+	}
+	return (time.Duration(seconds+1) * time.Second).String()
 }
 
 // Close clears the bar. Call it before printing the result.
 func (m *Meter) Close() {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.bar != nil {
+	m.stop()
+	if m.bar != nil && time.Since(m.start) >= tick {
 		_ = m.bar.Finish()
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/drtsearch/drtsearch/internal/names"
 )
 
 // Format is a layout of standard output. It is a flag value.
@@ -31,7 +33,7 @@ func (f *Format) Type() string { return "format" }
 func (f *Format) Set(name string) error {
 	i := slices.Index(formatNames, strings.ToLower(name))
 	if i < 0 {
-		return errors.New("use text, json, csv or markdown")
+		return errors.New("use text, json, csv or markdown" + names.Hint(name, formatNames))
 	}
 	*f = Format(i)
 	return nil

@@ -4,9 +4,9 @@
 package slurm
 
 import (
-	"crypto/sha256"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -27,9 +27,9 @@ type Submission struct {
 	Dir     string   // holds the shards, the logs and the merged run
 	Shards  int
 
-	// Experiment has the kind and settings that Args give. Folders from an
+	// Experiment is what Args give. Folders from an
 	// earlier submission must agree with it.
-	Experiment journal.Manifest
+	Experiment journal.Experiment
 
 	CPUs       int      // for each task, and for the merge
 	MaxRunning int      // tasks at once; 0 leaves it to Slurm
@@ -41,6 +41,21 @@ func (s Submission) MergedDir() string { return filepath.Join(s.Dir, "merged") }
 
 // LogDir holds what the tasks and the merge print.
 func (s Submission) LogDir() string { return filepath.Join(s.Dir, "logs") }
+
+func (s Submission) shardDir(index int) string {
+	return filepath.Join(s.Dir, ShardPrefix+strconv.Itoa(index))
+}
+
+// BegunMethod returns the method of the shards that dir already has, or 0 if it has none.
+func BegunMethod(dir string) int {
+	entries, _ := os.ReadDir(dir)
+	for _, entry := range entries {
+		if begun, err := journal.Inspect(filepath.Join(dir, entry.Name())); err == nil {
+			return begun.Method
+		}
+	}
+	return 0
+}
 
 // Plan is what is left to do of a submission.
 type Plan struct {
@@ -60,13 +75,13 @@ func (s Submission) Plan() (Plan, error) {
 		}
 		return Plan{}, err
 	}
-	merged, err := s.finished(s.MergedDir(), journal.Shard{})
+	merged, err := journal.Finished(s.MergedDir(), s.Experiment, journal.Shard{})
 	if err != nil || merged {
 		return Plan{Submission: s, Merged: merged}, err
 	}
 	plan := Plan{Submission: s}
 	for i := 1; i <= s.Shards; i++ {
-		done, err := s.finished(filepath.Join(s.Dir, ShardPrefix+strconv.Itoa(i)), journal.Shard{Index: i, Count: s.Shards})
+		done, err := journal.Finished(s.shardDir(i), s.Experiment, journal.Shard{Index: i, Count: s.Shards})
 		if err != nil {
 			return Plan{}, err
 		}
@@ -77,19 +92,6 @@ func (s Submission) Plan() (Plan, error) {
 	return plan, nil
 }
 
-func (s Submission) finished(dir string, shard journal.Shard) (bool, error) {
-	want := s.Experiment
-	want.Shard = shard
-	return journal.Finished(dir, want)
-}
-
-// jobName is the same for every submission to one folder, which is how a later
-// one finds the jobs of an earlier one.
-func (s Submission) jobName() string {
-	sum := sha256.Sum256([]byte(s.Dir))
-	return fmt.Sprintf("drtsearch-%x", sum[:6])
-}
-
 // arrayArgs returns sbatch's arguments for the unfinished shards.
 func (p Plan) arrayArgs() []string {
 	tasks := journal.Ranges(p.Unfinished)
@@ -97,14 +99,19 @@ func (p Plan) arrayArgs() []string {
 		tasks += "%" + strconv.Itoa(p.MaxRunning)
 	}
 	const task = `"$SLURM_ARRAY_TASK_ID"`
-	command := fmt.Sprintf("%s --shard %s/%d --out %s%s", shell.Join(append([]string{p.Program}, p.Args...)...),
-		task, p.Shards, shell.Quote(filepath.Join(p.Dir, ShardPrefix)), task)
-	return append(p.jobArgs(ShardPrefix+"%a.log", command), "--array="+tasks)
+	// Naming the method keeps the shards alike if the program is upgraded while they wait.
+	command := fmt.Sprintf("%s --shard %s/%d --out %s%s --method-version %d", shell.Join(append([]string{p.Program}, p.Args...)...),
+		task, p.Shards, shell.Quote(filepath.Join(p.Dir, ShardPrefix)), task, p.Experiment.Method)
+	return append(p.jobArgs(p.optionsWithout("wait"), ShardPrefix+"%a.log", command), "--array="+tasks)
 }
 
-// mergeArgs returns sbatch's arguments for the merge, less its dependency.
+// mergeArgs returns sbatch's arguments for the merge, less its dependency and its cluster if it follows an array.
 func (p Plan) mergeArgs() []string {
-	return p.jobArgs("merge.log", shell.Join(p.Program, "merge", p.Dir, "--out", p.MergedDir(), "--jobs", strconv.Itoa(p.CPUs)))
+	options := p.Options
+	if len(p.Unfinished) > 0 {
+		options = p.optionsWithout("dependency", "clusters")
+	}
+	return p.jobArgs(options, "merge.log", shell.Join(p.Program, "merge", p.Dir, "--out", p.MergedDir(), "--jobs", strconv.Itoa(p.CPUs)))
 }
 
 // The merge waits for the tasks to end in any way. With afterok, one failed task
@@ -112,18 +119,22 @@ func (p Plan) mergeArgs() []string {
 // this way its log names the shards that are unfinished.
 const dependency = "--dependency=afterany:"
 
-func (p Plan) jobArgs(log, command string) []string {
-	// The user's options come first, as the last of two wins.
-	return slices.Concat(p.Options, []string{
-		"--parsable",
-		"--job-name=" + p.jobName(),
-		"--ntasks=1",
-		"--cpus-per-task=" + strconv.Itoa(p.CPUs),
-		"--requeue",
-		"--chdir=" + p.WorkDir,
-		"--output=" + filepath.Join(strings.ReplaceAll(p.LogDir(), "%", "%%"), log),
-		"--open-mode=append",
+func (p Plan) jobArgs(options []string, log, command string) []string {
+	// Of two options the last wins, so a default is left out where the user has chosen.
+	unlessGiven := func(option string, names ...string) []string {
+		given := func(other string) bool {
+			return slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, optionName(other)) })
+		}
+		if slices.ContainsFunc(options, given) {
+			return nil
+		}
+		return []string{option}
+	}
+	return slices.Concat(options,
+		[]string{"--parsable", "--job-name=" + p.jobNames()[0], "--ntasks=1", "--cpus-per-task=" + strconv.Itoa(p.CPUs)},
+		unlessGiven("--requeue", "no-requeue"),
+		unlessGiven("--output="+filepath.Join(strings.ReplaceAll(p.LogDir(), "%", "%%"), log), "output"),
+		unlessGiven("--open-mode=append", "open-mode"),
 		// With exec, Slurm's signals reach drtsearch and not a shell above it.
-		"--wrap=exec " + command,
-	})
+		[]string{"--chdir=" + p.WorkDir, "--wrap=exec " + command})
 }

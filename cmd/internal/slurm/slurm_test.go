@@ -6,12 +6,14 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/drtsearch/drtsearch/cmd/internal/journal"
+	"github.com/drtsearch/drtsearch/internal/must"
 )
 
 func check(t *testing.T, err error) {
@@ -24,13 +26,13 @@ func check(t *testing.T, err error) {
 func submission(t *testing.T) Submission {
 	return Submission{
 		Program: "/opt/drtsearch", Args: []string{"paper"}, WorkDir: "/", Dir: t.TempDir(), Shards: 5, CPUs: 1,
-		Experiment: journal.Manifest{Kind: journal.Paper, Settings: []byte("1")},
+		Experiment: journal.Experiment{Kind: "paper", Method: 1, Settings: []byte("1")},
 	}
 }
 
 func makeRun(t *testing.T, dir string, settings int, shard journal.Shard, finished bool) {
 	t.Helper()
-	run, err := journal.Open(dir, journal.Paper, settings, shard)
+	run, err := journal.Open(t.Context(), dir, must.Get(journal.NewExperiment("paper", 1, settings)), shard)
 	check(t, err)
 	if finished {
 		err = run.Finish()
@@ -96,15 +98,64 @@ func TestSubmitReadsReplies(t *testing.T) {
 		{`case "$*" in *afterany*) echo 'job limit' >&2; exit 1;; *) echo 41;; esac`, Jobs{Array: "41"}, "queued as job 41, but their merge is not"},
 		{`echo welcome`, Jobs{}, "no job number"},
 	} {
-		bin := t.TempDir()
-		check(t, os.WriteFile(filepath.Join(bin, "sbatch"), []byte("#!/bin/sh\n"+c.sbatch), 0o777))
-		check(t, os.WriteFile(filepath.Join(bin, "squeue"), []byte("#!/bin/sh\n"), 0o777))
-		t.Setenv("PATH", bin)
+		fakeSlurm(t, c.sbatch, "")
 		plan, err := submission(t).Plan()
 		check(t, err)
 		got, err := plan.Submit(t.Context())
 		if got != c.want || (err == nil) != (c.problem == "") || err != nil && !strings.Contains(err.Error(), c.problem) {
 			t.Errorf("got %v, %v; want %v, %q", got, err, c.want, c.problem)
 		}
+	}
+}
+
+// fakeSlurm logs each call, with the variables that must not reach it, and answers as the scripts say.
+func fakeSlurm(t *testing.T, sbatch, squeue string) (log func() string) {
+	bin := t.TempDir()
+	path := filepath.Join(bin, "log")
+	for name, script := range map[string]string{"sbatch": sbatch, "squeue": squeue} {
+		header := "#!/bin/sh\necho " + name + ` "$SQUEUE_STATES$SBATCH_WAIT" "$@" >> ` + path + "\n"
+		check(t, os.WriteFile(filepath.Join(bin, name), []byte(header+script), 0o777))
+	}
+	t.Setenv("PATH", bin)
+	return func() string { return string(must.Get(os.ReadFile(path))) }
+}
+
+// One node cannot be a second cluster, so these replies follow the manual of squeue.
+func TestJobsOnAnotherClusterAreFound(t *testing.T) {
+	log := fakeSlurm(t, "echo '41;west'", `case "$1" in --clusters=west) echo 'CLUSTER: west'; echo "job $STATE drtsearch-1";; esac`)
+	t.Setenv("STATE", "COMPLETED")
+	t.Setenv("SBATCH_WAIT", "1")
+	s := submission(t)
+	s.Options = []string{"--cluster=east,west", "--dependency=afterok:7", "--wait"}
+	must.Get(must.Get(s.Plan()).Submit(t.Context()))
+	const calls = `(?s)sbatch  --cluster=east,west --dependency=afterok:7 --parsable.*\nsbatch  --wait --parsable.* --dependency=afterany:41 --clusters=west\n$`
+	if !regexp.MustCompile(calls).MatchString(log()) {
+		t.Errorf("the calls were:\n%s", log())
+	}
+
+	t.Setenv("STATE", "SUSPENDED")
+	s.Options = nil
+	if _, err := must.Get(s.Plan()).Submit(t.Context()); err == nil || !strings.Contains(err.Error(), "scancel --clusters=west --name=drtsearch-1") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAFolderInUseIsNotQueued(t *testing.T) {
+	log := fakeSlurm(t, "echo 41", "")
+	s := submission(t)
+	makeShard(t, s, 2, false)
+	lock := must.Get(journal.Lock(t.Context(), s.shardDir(2)))
+	defer func() { check(t, lock.Unlock()) }()
+	if _, err := must.Get(s.Plan()).Submit(t.Context()); err == nil || !strings.Contains(err.Error(), "in use") || strings.Contains(log(), "sbatch") {
+		t.Errorf("got %v, after:\n%s", err, log())
+	}
+}
+
+func TestALinkToTheFolderHasItsJobName(t *testing.T) {
+	direct, linked := submission(t), Submission{Dir: filepath.Join(t.TempDir(), "link")}
+	check(t, os.Symlink(direct.Dir, linked.Dir))
+	direct.Dir, linked.Dir = direct.Dir+"/new", linked.Dir+"/new"
+	if direct.jobNames()[0] != linked.jobNames()[0] {
+		t.Errorf("%v and %v", direct.jobNames(), linked.jobNames())
 	}
 }

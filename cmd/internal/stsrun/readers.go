@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/drtsearch/drtsearch/cmd/internal/bitinput"
+	"github.com/drtsearch/drtsearch/internal/parallel"
 )
 
 // A watchedReader counts bytes, and ends early when its context is cancelled.
@@ -26,6 +27,25 @@ func (w *watchedReader) Read(p []byte) (n int, err error) {
 		err = io.EOF
 	}
 	return n, err
+}
+
+// An impatientReader stops waiting for a pipe or a terminal when its context is
+// cancelled. The read that it gives up on may still end later, so it has a buffer of its own.
+type impatientReader struct {
+	ctx    context.Context
+	in     io.Reader
+	buffer []byte
+}
+
+func newImpatientReader(ctx context.Context, in io.Reader) *impatientReader {
+	const pipeBytes = 64 << 10
+	return &impatientReader{ctx, in, make([]byte, pipeBytes)}
+}
+
+func (r *impatientReader) Read(p []byte) (int, error) {
+	buffer := r.buffer[:min(len(p), len(r.buffer))]
+	n, err := parallel.Await(r.ctx, func() (int, error) { return r.in.Read(buffer) })
+	return copy(p, buffer[:n]), err
 }
 
 // A prefix is the first bits of the input, or all of it if there are fewer.

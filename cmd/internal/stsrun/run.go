@@ -54,12 +54,18 @@ type Result struct {
 // progress goes to status. If ctx is cancelled, it reports what was tested so far.
 func Run(ctx context.Context, source *Source, request Request, status io.Writer, warn func(string)) (Result, error) {
 	r := &run{Request: request, source: source, raw: watchedReader{ctx: ctx, in: source.reader}}
+	if source.mayWait {
+		r.raw.in = newImpatientReader(ctx, source.reader)
+	}
 	err := r.open(warn)
 	if err == nil {
 		err = r.settle()
 	}
 	if err == nil {
-		err = r.test(context.WithoutCancel(ctx), status)
+		err = r.fitMemory(warn)
+	}
+	if err == nil {
+		err = r.test(ctx, status)
 	}
 	if r.result.Interrupted = r.raw.cut; err != nil && r.raw.cut {
 		return Result{}, ctx.Err()
@@ -163,6 +169,8 @@ func (r *run) knownBits() int64 {
 func (r *run) test(ctx context.Context, status io.Writer) error {
 	meter := progress.New(status)
 	defer meter.Close()
+	meter.Set("sequence 1", 0)
+	defer context.AfterFunc(ctx, func() { meter.Set("finishing the sequences under test; Ctrl-C again ends at once", 0) })()
 	o := r.options
 	o.Progress = func(done int) {
 		switch {
@@ -174,7 +182,7 @@ func (r *run) test(ctx context.Context, status io.Writer) error {
 			meter.Set(fmt.Sprintf("sequence %d of a stream of unknown length; Ctrl-C reports the result so far", done), 0)
 		}
 	}
-	if err := r.runSuite(ctx, o); err != nil {
+	if err := r.runSuite(context.WithoutCancel(ctx), o); err != nil {
 		return err
 	}
 	if r.result.Sequences > 1 && r.stride > int64(o.Length) {

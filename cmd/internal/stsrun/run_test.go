@@ -43,7 +43,7 @@ func file(t *testing.T, data []byte) *stsrun.Source {
 	if err := os.WriteFile(path, data, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	source, err := stsrun.OpenFile(path)
+	source, err := stsrun.OpenFile(t.Context(), path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -120,7 +120,7 @@ func TestTooLittleDataSaysWhatWasNeededAndFound(t *testing.T) {
 			"need 3000000 bits, but the input has 4000":     {Sequences: 3},
 			"needs 1073741824 bits, but the input has 4000": {Length: sts.MaxLength},
 		} {
-			_, err := stsrun.Run(t.Context(), open(t, randomBytes(500)), frequency(request), io.Discard, nil)
+			_, err := stsrun.Run(t.Context(), open(t, randomBytes(500)), frequency(request), io.Discard, func(string) {})
 			if err == nil || !strings.Contains(err.Error(), want) {
 				t.Errorf("error %v, want %q", err, want)
 			}
@@ -163,7 +163,7 @@ func TestInterruptionKeepsWhatWasTested(t *testing.T) {
 	for _, request := range []stsrun.Request{{}, {Sequences: 100}} {
 		ctx, cancel := context.WithCancel(t.Context())
 		stream := io.MultiReader(io.LimitReader(randomStream(), 5*125_000+9), cancelOnRead(cancel), randomStream())
-		r, err := stsrun.Run(ctx, stsrun.Pipe(stream), frequency(request), io.Discard, nil)
+		r, err := stsrun.Run(ctx, stsrun.Pipe(stream), frequency(request), io.Discard, func(string) {})
 		if err != nil || r.Sequences != 5 || !strings.HasPrefix(stsreport.Report{Result: r}.VerdictText(), "Interrupted") {
 			t.Errorf("got %+v, %v; want 5 sequences, marked as interrupted", r, err)
 		}
@@ -176,7 +176,7 @@ func TestEveryBitOfATextCounts(t *testing.T) {
 		needed := length * sequences
 		found := max(1, needed+rapid.IntRange(-9, 9).Draw(rt, "excess"))
 		request := frequency(stsrun.Request{Length: length, Sequences: sequences})
-		r, err := stsrun.Run(t.Context(), pipe(t, asBits(randomBytes(70))[:found]), request, io.Discard, nil)
+		r, err := stsrun.Run(t.Context(), pipe(t, asBits(randomBytes(70))[:found]), request, io.Discard, func(string) {})
 		if short, ok := errors.AsType[*sts.ShortInputError](err); found < needed {
 			if !ok || short.FoundBits != int64(found) || short.NeededBits != int64(needed) {
 				rt.Errorf("error %v, for %d bits of %d", err, found, needed)

@@ -1,10 +1,13 @@
 package stsrun
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+
+	"github.com/drtsearch/drtsearch/internal/parallel"
 )
 
 // Source is a stream to test.
@@ -12,6 +15,7 @@ type Source struct {
 	name   string
 	reader io.Reader
 	file   *os.File
+	info   fs.FileInfo
 	// size is the number of bytes left in a regular file, and 0 if unknown.
 	size    int64
 	endless bool
@@ -27,8 +31,9 @@ func Keystream(stream io.Reader, name, details string) *Source {
 }
 
 // OpenFile opens a file, a named pipe or a device.
-func OpenFile(path string) (*Source, error) {
-	file, err := os.Open(path)
+func OpenFile(ctx context.Context, path string) (*Source, error) {
+	// Opening a named pipe waits for its writer.
+	file, err := parallel.Await(ctx, func() (*os.File, error) { return os.Open(path) })
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +53,7 @@ func fileSource(file *os.File, name string) (*Source, error) {
 		s.Close()
 		return nil, err
 	}
-	s.mayWait = !info.Mode().IsRegular()
+	s.info, s.mayWait = info, !info.Mode().IsRegular()
 	s.endless = info.Mode()&fs.ModeCharDevice != 0
 	if offset, err := file.Seek(0, io.SeekCurrent); err == nil && info.Mode().IsRegular() {
 		s.size = max(0, info.Size()-offset)
@@ -58,6 +63,9 @@ func fileSource(file *os.File, name string) (*Source, error) {
 
 // IsDevice reports whether the source is a terminal or another character device.
 func (s *Source) IsDevice() bool { return s.file != nil && s.endless }
+
+// Info describes the file. It is nil for a keystream.
+func (s *Source) Info() fs.FileInfo { return s.info }
 
 // Close releases the file, if there is one.
 func (s *Source) Close() {

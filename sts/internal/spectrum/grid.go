@@ -29,7 +29,15 @@ func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
 // newGrid returns nil if n is no product of two lengths that a line can have.
 func newGrid(n int) *grid {
-	var down, across []int
+	down, across := bestSides(n)
+	if down == nil {
+		return nil
+	}
+	return layOut(newLine(down), newLine(across))
+}
+
+// bestSides returns the radices of the cheapest grid's two sides, or nil if there is none.
+func bestSides(n int) (down, across []int) {
 	least := math.Inf(1)
 	for d := 1; d*d <= n; d++ {
 		if n%d != 0 {
@@ -46,10 +54,7 @@ func newGrid(n int) *grid {
 			}
 		}
 	}
-	if down == nil {
-		return nil
-	}
-	return layOut(newLine(down), newLine(across))
+	return down, across
 }
 
 // sideCost adds to a line's passes the one that moves its data, which slows down

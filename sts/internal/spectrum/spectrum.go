@@ -68,3 +68,14 @@ func (c *Counter) CountBelow(words []uint64, threshold float64) int {
 	}
 	return chirp.countBelow(words, limit, c.scratch)
 }
+
+// Memory estimates the bytes that a plan for n bits takes with so many counters.
+// It leaves out the float64 transform of a length that usually does without.
+func Memory(n, counters int) int64 {
+	if down, _ := bestSides(n); down != nil {
+		return int64(n)/2 + int64(counters)*int64(n)*17/4
+	}
+	const complexBytes = 16
+	size := int64(tileSize(n)) * complexBytes
+	return size*5/4 + int64(counters)*size*3/2
+}

@@ -26,6 +26,9 @@ func title(e *search.Evaluation) string {
 // document is a table for each form, and one of the checks if they were run.
 func document(e *search.Evaluation) render.Document {
 	doc := render.Document{render.Heading(title(e))}
+	if e.Interrupted {
+		doc = append(doc, render.Paragraph("INTERRUPTED: these are the rounds that were finished."))
+	}
 	for _, form := range e.Forms {
 		if form.Unit != "round" {
 			doc = append(doc, biasreport.FormHeading(form.Form, form.Unit))
@@ -45,7 +48,7 @@ func document(e *search.Evaluation) render.Document {
 func eachRound(form search.FormEvaluation, visit func(set string, round search.Round)) {
 	for i, round := range form.Rounds {
 		visit("given", round)
-		if form.Original != nil {
+		if form.Original != nil && i < len(form.Original.Rounds) {
 			visit(string(search.Original), form.Original.Rounds[i])
 		}
 	}

@@ -25,10 +25,15 @@ const (
 	plottedBits = 12
 )
 
+// ImageType is the ending of a file's name, in lower case and without its dot.
+func ImageType(fileName string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(fileName), "."))
+}
+
 // Plot draws the graph of each operator, a panel each, as the image
 // type that fileName ends in: .svg or .png.
 func Plot(ops []drt.Op, fileName string) ([]byte, error) {
-	imageType := strings.ToLower(strings.TrimPrefix(filepath.Ext(fileName), "."))
+	imageType := ImageType(fileName)
 	if imageType != "svg" && imageType != "png" {
 		return nil, fmt.Errorf("cannot tell the image type of %q: end the name in .svg or .png", fileName)
 	}

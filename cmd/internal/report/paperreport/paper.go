@@ -13,6 +13,7 @@ import (
 
 type paperJSON struct {
 	Version            int                `json:"version"`
+	Interrupted        bool               `json:"interrupted,omitempty"`
 	Cells              []paperCellJSON    `json:"cells"`
 	Control            []paperCellJSON    `json:"control"`
 	CellsInPaper       int                `json:"cells_in_paper"`
@@ -44,7 +45,7 @@ func paperCellsJSON(cells paper.Cells) []paperCellJSON {
 // Write prints a rerun of the paper's experiment. CSV has the cells alone.
 func Write(w io.Writer, format render.Format, result paper.Result) error {
 	value := paperJSON{
-		Version: result.Version, Cells: paperCellsJSON(result.Cells), Control: paperCellsJSON(result.Control),
+		Version: result.Version, Interrupted: result.Interrupted, Cells: paperCellsJSON(result.Cells), Control: paperCellsJSON(result.Control),
 		CellsInPaper: len(result.Cells.InPaper()), Differing: paperCellsJSON(result.Cells.Differing()),
 		Tallies: result.All().TallyRows(), Comparisons: result.Cells.Comparisons(), ControlComparisons: result.ControlComparisons(),
 	}
@@ -78,6 +79,9 @@ func document(result paper.Result) render.Document {
 	if len(all.InPaper()) > 0 {
 		doc = append(doc, render.Heading("Agreement with the paper"))
 		doc = append(doc, Agreement(all)...)
+	}
+	if result.Interrupted {
+		return append(doc, render.Paragraph("INTERRUPTED: these are the runs that were finished. No conclusion is drawn from a part of the experiment."))
 	}
 	doc = append(doc, render.Heading("What it means"))
 	return append(doc, Meaning(result)...)

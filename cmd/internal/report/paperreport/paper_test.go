@@ -3,6 +3,7 @@ package paperreport
 import (
 	"bytes"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -83,5 +84,16 @@ func TestDistinguisherConclusionFollowsTheMeasurement(t *testing.T) {
 		if got := distinguisherConclusion([]paper.Distinguisher{uniform, set}); strings.Contains(got, "departs") != (i > 0) {
 			t.Errorf("set %d: %s", i, got)
 		}
+	}
+}
+
+func TestAnInterruptedExperimentShowsItsRunsAndNoConclusion(t *testing.T) {
+	result := madeUpResult(t, []string{"rabbit"}, nil, func(paper.Spec) string { return "NOT-1" })
+	result.Interrupted, result.Cells = true, result.Cells.Where(func(c paper.Cell) bool { return c.Case == 2 && c.Operator == paper.ROT || c.Case == 5 })
+	result.Cells = slices.Delete(result.Cells, 1, 2) // ROT keeps case 2, and DRT case 5.
+	doc := document(result)
+	wantPhrases(t, doc, "INTERRUPTED", "of 2.")
+	if rows := doc[1].(render.Table).Rows; len(rows) != 2 || rows[0][3] != "" || rows[1][1] != "" || rows[1][3] != "NOT-1" || strings.Contains(doc.Text(), "What it means") {
+		t.Errorf("got:\n%s", doc.Text())
 	}
 }

@@ -43,16 +43,22 @@ func paperHeading(tableName, subject string) render.Heading {
 func Runs(cells paper.Cells) render.Document {
 	arms := cells.Arms()
 	table := render.Table{Columns: render.Right("case")}
-	for _, cell := range cells.Of(arms[0]) {
-		table.Add(strconv.Itoa(cell.Case))
+	cases := cells.Cases()
+	for _, number := range cases {
+		table.Add(strconv.Itoa(number))
 	}
 	for _, arm := range arms {
 		table.Columns = append(table.Columns, render.Column{Title: armLabel(arm)})
 		if _, inPaper := arm.PrintedTotal(); inPaper {
 			table.Columns = append(table.Columns, render.Column{Title: armLabel(arm) + " printed"})
 		}
-		for i, cell := range cells.Of(arm) {
+		for _, cell := range cells.Of(arm) {
+			i := slices.Index(cases, cell.Case)
 			table.Rows[i] = append(table.Rows[i], computedAndPrinted(cell)...)
+		}
+		// An interrupted experiment lacks some runs.
+		for i, row := range table.Rows {
+			table.Rows[i] = append(row, make([]string, max(0, len(table.Columns)-len(row)))...)
 		}
 	}
 	name, _ := paper.TableNames(cells[0].Cipher, cells[0].Method)

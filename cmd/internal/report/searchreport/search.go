@@ -120,8 +120,8 @@ func Table(r *search.Result) render.Table {
 		addRowColumn(&table, r, "checks", checksCell)
 	}
 	if r.Recommended[0].Cost != nil {
-		addRowColumn(&table, r, "speed", func(row search.Row) string { return ratio(row.Cost.RelativeSpeed) })
-		addRowColumn(&table, r, "time to clean", func(row search.Row) string { return ratio(row.Cost.TimeToClean) })
+		addRowColumn(&table, r, "speed", func(row search.Row) string { return ratio(row.Cost, row.Cost.RelativeSpeed) })
+		addRowColumn(&table, r, "time to clean", func(row search.Row) string { return ratio(row.Cost, row.Cost.TimeToClean) })
 	}
 	return table
 }
@@ -155,14 +155,17 @@ func checksCell(row search.Row) string {
 func data(r *search.Result) render.Table {
 	table := render.Table{Columns: render.Left("rank", "name", "params", "score", "score_error", "form", "scored_round", "first_clean_round",
 		"samples", "mean_square_bias", "mean_square_error", "worst_bias", "next_round_worst_bias", "noise_floor",
-		"sts_score", "sts_error", "checks", "checks_worse", "relative_speed", "relative_time_to_clean", "interrupted")}
+		"sts_score", "sts_error", "checks", "checks_worse", "relative_speed", "relative_time_to_clean", "interrupted", "relative_speed_error")}
 	for _, row := range allRows(r) {
-		var rank, speed, timeToClean string
+		var rank, speed, speedError, timeToClean string
 		if row.Rank > 0 {
 			rank = strconv.Itoa(row.Rank)
 		}
 		if row.Cost != nil {
 			speed, timeToClean = render.Number(row.Cost.RelativeSpeed), render.Number(row.Cost.TimeToClean)
+			if row.Cost.RelativeSpeedError > 0 {
+				speedError = render.Number(row.Cost.RelativeSpeedError)
+			}
 		}
 		for i, form := range r.Forms {
 			p := row.Forms[i]
@@ -171,7 +174,7 @@ func data(r *search.Result) render.Table {
 				form.Name, strconv.Itoa(form.Round), strconv.Itoa(p.FirstCleanRound), strconv.FormatUint(scored.Samples, 10),
 				render.Number(scored.MeanSquare), render.Number(scored.MeanSquareError), render.Number(scored.WorstBias), render.Number(guard.WorstBias),
 				render.Number(guard.NoiseFloor), render.Number(p.STS.Value), render.Number(p.STS.Error), strconv.Itoa(len(row.Checks)),
-				strconv.Itoa(len(row.Flaws())), speed, timeToClean, strconv.FormatBool(r.Interrupted))
+				strconv.Itoa(len(row.Flaws())), speed, timeToClean, strconv.FormatBool(r.Interrupted), speedError)
 		}
 	}
 	return table
@@ -187,9 +190,16 @@ func flawTable(r *search.Result) render.Table {
 	return table
 }
 
-func ratio(x float64) string {
-	if x == 0 {
+// leastSpeedError keeps timings to two decimals: the third differs from one build or day to the next.
+const leastSpeedError = 0.01
+
+// ratio writes a figure that follows from the speed, and so has the speed's relative error.
+func ratio(cost *search.Cost, x float64) string {
+	switch {
+	case x == 0:
 		return ""
+	case cost.RelativeSpeedError == 0:
+		return fmt.Sprintf("%.2f×", x)
 	}
-	return fmt.Sprintf("%.2f×", x)
+	return biasreport.Estimate(search.Estimate{Value: x, Error: max(x*cost.RelativeSpeedError/cost.RelativeSpeed, leastSpeedError)}) + "×"
 }

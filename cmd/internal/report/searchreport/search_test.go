@@ -34,3 +34,15 @@ func TestTheWordsFollowTheFigures(t *testing.T) {
 		}
 	}
 }
+
+func TestSpeedsClaimNoMoreThanTheirError(t *testing.T) {
+	for want, cost := range map[string]search.Cost{
+		"0.92(1)× Its code runs at 0.92 ± 0.01":                                {RelativeSpeed: 0.92, RelativeSpeedError: 0.002},
+		"1.02(2)× Its code's speed, 1.02 ± 0.02 times the original's, is not":  {RelativeSpeed: 1.02, RelativeSpeedError: 0.018},
+		"1.02× Its code was timed at 1.02 times the original's speed, with no": {RelativeSpeed: 1.02},
+	} {
+		if got := ratio(&cost, cost.RelativeSpeed) + " " + speedSentence(cost); !strings.HasPrefix(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

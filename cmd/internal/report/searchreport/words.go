@@ -68,9 +68,20 @@ func Findings(r *search.Result) string {
 	}
 	sentences = append(sentences, checksSentence(first))
 	if first.Cost != nil {
-		sentences = append(sentences, fmt.Sprintf("Its code runs at %.2f times the original's speed.", first.Cost.RelativeSpeed))
+		sentences = append(sentences, speedSentence(*first.Cost))
 	}
 	return strings.Join(sentences, " ")
+}
+
+func speedSentence(cost search.Cost) string {
+	speed, same := search.Estimate{Value: cost.RelativeSpeed, Error: max(cost.RelativeSpeedError, leastSpeedError)}, search.Estimate{Value: 1}
+	switch {
+	case cost.RelativeSpeedError == 0 && cost.RelativeSpeed != 1:
+		return fmt.Sprintf("Its code was timed at %.2f times the original's speed, with no estimate of the error.", speed.Value)
+	case speed.Below(same) || same.Below(speed):
+		return fmt.Sprintf("Its code runs at %.2f ± %.2f times the original's speed.", speed.Value, speed.Error)
+	}
+	return fmt.Sprintf("Its code's speed, %.2f ± %.2f times the original's, is not measurably different.", speed.Value, speed.Error)
 }
 
 func cleanSentence(r *search.Result) string {

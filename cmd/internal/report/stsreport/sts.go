@@ -12,6 +12,7 @@ import (
 
 	"github.com/drtsearch/drtsearch/cmd/internal/render"
 	"github.com/drtsearch/drtsearch/cmd/internal/stsrun"
+	"github.com/drtsearch/drtsearch/internal/names"
 	"github.com/drtsearch/drtsearch/sts"
 )
 
@@ -31,7 +32,7 @@ func (f Format) String() string {
 // Set reads a format's name.
 func (f *Format) Set(name string) error {
 	if f.NIST = strings.EqualFold(name, "nist"); !f.NIST && f.Format.Set(name) != nil {
-		return errors.New("use text, json, csv, markdown or nist")
+		return errors.New("use text, json, csv, markdown or nist" + names.Hint(name, []string{"text", "json", "csv", "markdown", "nist"}))
 	}
 	return nil
 }

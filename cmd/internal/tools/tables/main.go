@@ -55,7 +55,11 @@ func run() error {
 func journalled[T any](ctx context.Context, name string, config search.Config,
 	do func(context.Context, search.Config, search.Options) (T, error),
 ) (result T, err error) {
-	run, err := journal.Open(filepath.Join(*work, name), journal.Search, config, journal.Shard{})
+	experiment, err := journal.NewExperiment("search", 1, config)
+	if err != nil {
+		return result, err
+	}
+	run, err := journal.Open(ctx, filepath.Join(*work, name), experiment, journal.Shard{})
 	if err != nil {
 		return result, err
 	}
@@ -64,6 +68,6 @@ func journalled[T any](ctx context.Context, name string, config search.Config,
 	defer func() { err = errors.Join(err, run.Close()) }()
 	return do(ctx, config, search.Options{
 		Progress: func(activity string, fraction float64) { meter.Set(fmt.Sprint(name, ": ", activity), fraction) },
-		Store:    run.Store,
+		Store:    search.Store(run.Store()),
 	})
 }
