@@ -141,11 +141,6 @@ func (b *Batch) Close() error { return b.close() }
 func (b *Batch) shutDown() error {
 	defer b.module.Remove()
 	defer close(b.idle)
-	return b.stopHelpers()
-}
-
-// stopHelpers waits for calls under way, and takes every token.
-func (b *Batch) stopHelpers() error {
 	var errs []error
 	for range cap(b.idle) {
 		if h := <-b.idle; h != nil {

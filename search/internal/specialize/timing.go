@@ -1,12 +1,12 @@
 package specialize
 
 import (
-	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"time"
 
@@ -63,20 +63,26 @@ func Time(ctx context.Context, c *ciphers.Cipher, sets []ciphers.Params, referen
 // series holds, for each set, the bytes a second of each turn.
 type series [][]float64
 
-func (b *Batch) timeSeries() (series, error) {
-	err := b.stopHelpers()
-	for range cap(b.idle) {
-		b.idle <- nil
+// timeSeries keeps to one process. Two that took the sets in turn would each
+// stay on a core, and lend that core's speed to half of the sets.
+func (b *Batch) timeSeries() (speeds series, err error) {
+	h, err := startHelper(b.ctx, b.module.Dir)
+	if err != nil {
+		return nil, err
 	}
+	defer func() { err = errors.Join(err, h.stop()) }()
 	speeds, out := make(series, len(b.sets)), make([]ciphers.Lanes, 1)
 	for range turnsPerSeries {
-		for i := range speeds {
-			b.call(request{action: actionTime, set: i, rounds: b.cipher.Rounds, out: out})
+		// A new order each turn spreads the effect of one set's code on the next.
+		for _, i := range rand.Perm(len(speeds)) {
+			if err := h.serve(request{action: actionTime, set: i, rounds: b.cipher.Rounds, out: out}); err != nil {
+				return nil, err
+			}
 			runs, elapsed := binary.NativeEndian.Uint64(bytesOf(out)), time.Duration(binary.NativeEndian.Uint64(bytesOf(out)[8:]))
 			speeds[i] = append(speeds[i], float64(runs*streamBytes)/elapsed.Seconds())
 		}
 	}
-	return speeds, cmp.Or(b.Err(), err)
+	return speeds, nil
 }
 
 func median(values []float64) float64 {
@@ -111,7 +117,7 @@ func summarize(all []series, reference int) ([]Timing, error) {
 			t.Error = math.Hypot(t.Error, twin.Relative-1)
 		}
 		if !(t.Error <= maxError*t.Relative) {
-			return nil, fmt.Errorf("the timings scatter by %.0f%%, so the machine is probably busy; repeat the command when it is idle", 100*t.Error/t.Relative)
+			return nil, fmt.Errorf("the timings scatter by %.1f%%, and the limit is %.0f%%; an idle machine may do better", 100*t.Error/t.Relative, 100*maxError)
 		}
 	}
 	return timings, nil
