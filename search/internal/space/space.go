@@ -77,6 +77,7 @@ func (s Space) At(index uint64) ciphers.Params {
 	return params
 }
 
+// Draw returns a random set.
 func (s Space) Draw(random *rand.Rand) ciphers.Params {
 	params := s.At(random.Uint64N(s.Size()))
 	s.Order(params)

@@ -50,7 +50,8 @@ func TestTheErrorIsCalibrated(t *testing.T) {
 	const trials = 400
 	for range trials {
 		got := must.Get(summarize(madeUpSeries(func(int, int, int) float64 { return 1 + 0.03*random.NormFloat64() }), 0))[1]
-		squares += math.Pow((got.Relative-0.9)/got.Error, 2)
+		errors := (got.Relative - 0.9) / got.Error
+		squares += errors * errors
 	}
 	if spread := math.Sqrt(squares / trials); spread < 0.5 || spread > 1.1 {
 		t.Errorf("the true error is %.2f times the claimed one", spread)
