@@ -158,9 +158,7 @@ func describeTask(ctx context.Context, args []string) (experiment journal.Experi
 	task.SetArgs(args)
 	task.SetOut(io.Discard)
 	task.SetErr(io.Discard)
-	if err = task.ExecuteContext(ctx); err == nil && experiment.Kind == "" {
-		err = usage(errors.New("the command after -- runs nothing: leave out --help and --version"))
-	}
+	err = task.ExecuteContext(ctx)
 	return experiment, err
 }
 

@@ -101,7 +101,7 @@ func (r Result) Compact() ([]byte, error) {
 func ParseResult(data []byte) (Result, error) {
 	var r Result
 	if err := versioned.Decode(data, Version, &r); err != nil {
-		return Result{}, err
+		return Result{}, fmt.Errorf("not a result of the paper command that this program reads: %w", err)
 	}
 	if len(r.All()) == 0 {
 		return Result{}, errors.New("it has no run of the paper's experiment")

@@ -92,7 +92,7 @@ func TestResultReadsBack(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		`{"version":2,"cells":{}}`: "format 2",
-		`{}`:                       "format 0",
+		`{}`:                       "no format version",
 		string(data[:100]):         "not a result",
 		`{"version":1,"cells":[{"faults":"Foo"}]}`: "not a test",
 	} {
