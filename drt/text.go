@@ -16,16 +16,20 @@ func (o Op) String() string {
 }
 
 var (
-	rotationSyntax = regexp.MustCompile(`^[rR](\d{1,4})$`)
+	rotationSyntax = regexp.MustCompile(`^[rR]?(\d{1,4})$`)
 	pairSyntax     = regexp.MustCompile(`^(\d{1,4})\s*:\s*(\d{1,4})$`)
 	paperSyntax    = regexp.MustCompile(`^\(\s*(\d{1,4})\s*,\s*(\d{1,4})\s*\)$`)
 )
 
-// Parse reads one operator: "r7", "4:4", or the paper's "(4, 4)".
+// Parse reads one operator: "r7", "4:4", or the paper's "(4, 4)". A bare number is a
+// rotation, to the right if it is negative, as in math/bits.
 func Parse(w Width, text string) (Op, error) {
 	plain := paperSyntax.ReplaceAllString(strings.TrimSpace(text), "$1:$2")
 	if m := rotationSyntax.FindStringSubmatch(plain); m != nil {
 		return Rotation(w, number(m[1]))
+	}
+	if m := rotationSyntax.FindStringSubmatch(strings.TrimPrefix(plain, "-")); m != nil && number(m[1]) < int(w) {
+		return Rotation(w, int(w)-number(m[1]))
 	}
 	if m := pairSyntax.FindStringSubmatch(plain); m != nil {
 		return New(w, number(m[1]), number(m[2]))

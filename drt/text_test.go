@@ -16,6 +16,7 @@ func TestParseList(t *testing.T) {
 		"r7,r9,r13,r18":                    "r7,r9,r13,r18",
 		"(4, 4), (6, 2), (10, 6), (12, 4)": "4:4,6:2,10:6,12:4",
 		" R7 ,\t4 : 4,( 15,1 )\n":          "r7,4:4,15:1",
+		"16,12,8,-7":                       "r16,r12,r8,r25",
 		"7:25":                             "r7",
 	} {
 		ops, err := drt.ParseList(32, text)
@@ -30,7 +31,6 @@ func TestParseListRefusals(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                       syntax,
 		"4:4,":                   syntax,
-		"7":                      syntax,
 		"r-7":                    syntax,
 		"(4, 4":                  syntax,
 		"(4,4)(6,2)":             syntax,

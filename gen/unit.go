@@ -125,6 +125,31 @@ func (u *Unit) Form(name string, p spec.Program, ops []drt.Op) Kernels {
 	return kernels
 }
 
+// Lanes is the number of states in a batch of [Unit.Batch].
+func Lanes(width drt.Width) int { return golang.RowBytes * 8 / int(width) }
+
+// Batch adds the kernels func(dst, src []uintW, rounds int) of a program of any width, specialised
+// for ops. A batch holds [Lanes] states, word after word, and src holds one batch or more.
+func (u *Unit) Batch(name string, p spec.Program, ops []drt.Op) (kernels Kernels) {
+	for _, level := range u.levels {
+		level = vector.BatchLevel(p.Bits(), level)
+		kernel := kernelName(name, level)
+		if level == cpu.Generic {
+			golang.Writer{Out: &u.plain, Ops: ops}.Batch(kernel, p, Lanes(p.Bits()))
+		} else if !slices.Contains(kernels, kernel) {
+			u.assembly.Batch(kernel, p, vector.Target{Level: level, Ops: ops})
+			u.declare(kernel, golang.BatchSignature(p.Bits()))
+		}
+		kernels = append(kernels, kernel)
+	}
+	return kernels
+}
+
+// Single adds a plain Go function like those of Batch, for batches of one state.
+func (u *Unit) Single(name string, p spec.Program, ops []drt.Op) {
+	golang.Writer{Out: &u.plain, Ops: ops}.Batch(name, p, 1)
+}
+
 // Stream adds a cipher's setup and keystream kernels, specialised for ops, or
 // parametric if ops is nil.
 func (u *Unit) Stream(name string, mode spec.Mode, ops []drt.Op) (setup string, xor Kernels) {

@@ -23,7 +23,7 @@ type Cipher struct {
 	Mode            Mode
 }
 
-// Mode is the way a cipher makes keystream: a CounterMode, Rabbit or HC128.
+// Mode is the way a cipher makes keystream: a CounterMode, Rabbit, HC128 or *Design.
 type Mode interface {
 	// Chunk is the number of bytes that kernels make at a time.
 	Chunk() int
@@ -54,6 +54,7 @@ type Word struct {
 	Name  string
 	Role  Role
 	Value uint32 // of a Constant
+	High  uint32 // the upper half of a 64-bit Constant
 }
 
 // words returns n words named prefix0, prefix1, ….

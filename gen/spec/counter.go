@@ -30,7 +30,7 @@ func (m CounterMode) Program() Program {
 func (m CounterMode) cipher(name, title string, rounds int, sites ...string) *Cipher {
 	inputs := make([]Word, 16)
 	for i, value := range [4]uint32{0x61707865, 0x3320646e, 0x79622d32, 0x6b206574} {
-		inputs[m.Constants[i]] = Word{"constant" + strconv.Itoa(i), Constant, value}
+		inputs[m.Constants[i]] = Word{Name: "constant" + strconv.Itoa(i), Role: Constant, Value: value}
 	}
 	for i, word := range words("key", Key, 8) {
 		inputs[m.Key[i]] = word
@@ -49,11 +49,6 @@ func (m CounterMode) cipher(name, title string, rounds int, sites ...string) *Ci
 	}
 }
 
-// quarters makes a round of one quarter round on each group of four words.
-func quarters(quarter func(a, b, c, d int) []Step, groups [4][4]int) []Step {
-	var steps []Step
-	for _, g := range groups {
-		steps = append(steps, quarter(g[0], g[1], g[2], g[3])...)
-	}
-	return steps
-}
+// rounds.go sets these from the design files. They are variables so that this
+// package, which that file's generator needs, also compiles without it.
+var salsa20Rounds, chachaRounds func() [][]Step

@@ -1,12 +1,14 @@
 package spec
 
-// Kind is an operation on 32-bit words.
+import "slices"
+
+// Kind is an operation on the words of a program.
 type Kind uint8
 
 // The operations. A and B are the operands of an Expr, and N its number.
 const (
 	KindVar        Kind = iota // variable N
-	KindConst                  // N
+	KindConst                  // High·2^32 + N
 	KindAdd                    // A + B
 	KindSub                    // A - B
 	KindXor                    // A ^ B
@@ -15,7 +17,10 @@ const (
 	KindShr                    // A >> N
 	KindSite                   // the operator at site N, applied to A
 	KindUndoSite               // its inverse
-	KindFoldSquare             // the XOR of the two halves of the 64-bit A × A
+	KindFoldSquare             // the XOR of the two halves of the 64-bit A × A, for 32-bit words
+	KindAnd                    // A & B
+	KindOr                     // A | B
+	KindMul                    // A × B
 )
 
 // Expr is an expression tree.
@@ -23,6 +28,8 @@ type Expr struct {
 	Kind Kind
 	A, B *Expr
 	N    uint32
+	// High is the upper half of a 64-bit constant.
+	High uint32
 }
 
 // Var returns variable i.
@@ -30,6 +37,12 @@ func Var(i int) *Expr { return &Expr{Kind: KindVar, N: uint32(i)} }
 
 // Const returns a constant.
 func Const(n uint32) *Expr { return &Expr{Kind: KindConst, N: n} }
+
+// Const64 returns a constant of up to 64 bits.
+func Const64(n uint64) *Expr { return &Expr{Kind: KindConst, N: uint32(n), High: uint32(n >> 32)} }
+
+// Constant returns the value of a constant.
+func (e *Expr) Constant() uint64 { return uint64(e.High)<<32 | uint64(e.N) }
 
 // Add returns e + f.
 func (e *Expr) Add(f *Expr) *Expr { return &Expr{Kind: KindAdd, A: e, B: f} }
@@ -53,15 +66,18 @@ func (e *Expr) Site(i int) *Expr { return &Expr{Kind: KindSite, A: e, N: uint32(
 func (e *Expr) FoldSquare() *Expr { return &Expr{Kind: KindFoldSquare, A: e} }
 
 // Numbers lists the N of every node of the given kinds, in order of evaluation.
-func (e *Expr) Numbers(kinds ...Kind) []int {
-	if e == nil {
-		return nil
-	}
-	numbers := append(e.A.Numbers(kinds...), e.B.Numbers(kinds...)...)
-	for _, kind := range kinds {
-		if e.Kind == kind {
+func (e *Expr) Numbers(kinds ...Kind) (numbers []int) {
+	var visit func(*Expr)
+	visit = func(e *Expr) {
+		if e == nil {
+			return
+		}
+		visit(e.A)
+		visit(e.B)
+		if slices.Contains(kinds, e.Kind) {
 			numbers = append(numbers, int(e.N))
 		}
 	}
+	visit(e)
 	return numbers
 }

@@ -1,6 +1,11 @@
 package spec
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/drtsearch/drtsearch/drt"
+)
 
 // Step assigns a value to a variable.
 type Step struct {
@@ -18,7 +23,12 @@ type Program struct {
 	Rounds [][]Step
 	// Outputs lists the variables that hold the result.
 	Outputs []int
+	// Width is the size of a word. Zero means 32 bits.
+	Width drt.Width
 }
+
+// Bits returns the size of a word.
+func (p Program) Bits() drt.Width { return cmp.Or(p.Width, 32) }
 
 // Steps returns the setup and then every round once.
 func (p Program) Steps() []Step { return slices.Concat(p.Setup, slices.Concat(p.Rounds...)) }
@@ -53,7 +63,7 @@ func (p Program) Inverses() []Program {
 	for last := range inverses {
 		rounds := slices.Concat(backward[last+1:], backward[:last+1])
 		slices.Reverse(rounds)
-		inverses[last] = Program{Inputs: p.Inputs, Rounds: rounds, Outputs: p.Outputs}
+		inverses[last] = Program{Inputs: p.Inputs, Rounds: rounds, Outputs: p.Outputs, Width: p.Width}
 	}
 	return inverses
 }

@@ -31,6 +31,9 @@ type Set struct {
 
 // Sets returns the cipher's named sets, oldest first.
 func (c *Cipher) Sets() []Set {
+	if d, ok := c.Mode.(*Design); ok {
+		return []Set{{"original", d.Original}}
+	}
 	var list []Set
 	for _, row := range sets {
 		if row.cipher != c.Name {

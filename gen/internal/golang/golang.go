@@ -42,7 +42,9 @@ func (w Writer) begin(name, signature string, steps []spec.Step) {
 }
 
 // declare declares the variables from first upward that steps assign.
-func (w Writer) declare(first int, steps []spec.Step) {
+func (w Writer) declare(first int, steps []spec.Step) { w.declareAs(32, first, steps) }
+
+func (w Writer) declareAs(width drt.Width, first int, steps []spec.Step) {
 	var targets []int
 	for _, s := range steps {
 		if s.Target >= first {
@@ -51,7 +53,7 @@ func (w Writer) declare(first int, steps []spec.Step) {
 	}
 	slices.Sort(targets)
 	if len(targets) > 0 {
-		w.line("var %s uint32", list("x%d", slices.Compact(targets)))
+		w.line("var %s uint%d", list("x%d", slices.Compact(targets)), width)
 	}
 }
 
@@ -63,7 +65,7 @@ func list(format string, numbers []int) string {
 	return strings.Join(items, ", ")
 }
 
-var binaryOperators = map[spec.Kind]string{spec.KindAdd: "+", spec.KindSub: "-", spec.KindXor: "^", spec.KindAndNot: "&^"}
+var binaryOperators = map[spec.Kind]string{spec.KindAdd: "+", spec.KindSub: "-", spec.KindXor: "^", spec.KindAndNot: "&^", spec.KindAnd: "&", spec.KindOr: "|", spec.KindMul: "*"}
 
 func (w Writer) steps(steps []spec.Step) {
 	for _, s := range steps {
@@ -81,7 +83,7 @@ func (w Writer) expr(e *spec.Expr) string {
 	case spec.KindVar:
 		return fmt.Sprintf("x%d", e.N)
 	case spec.KindConst:
-		return fmt.Sprintf("%#x", e.N)
+		return fmt.Sprintf("%#x", e.Constant())
 	case spec.KindShl:
 		return fmt.Sprintf("%s << %d", w.operand(e.A), e.N)
 	case spec.KindShr:
@@ -89,13 +91,21 @@ func (w Writer) expr(e *spec.Expr) string {
 	case spec.KindFoldSquare:
 		return fmt.Sprintf("foldSquare(%s)", w.expr(e.A))
 	case spec.KindUndoSite:
+		if w.Ops != nil {
+			return fmt.Sprintf("undo(%s, %d, %d, %d)", w.expr(e.A), w.Ops[e.N].Left(), w.Ops[e.N].Right(), w.Ops[e.N].Width())
+		}
 		return fmt.Sprintf("undoDRT(%s, shifts[%d:])", w.expr(e.A), e.N*spec.RowsPerSite)
 	case spec.KindSite:
 		if w.Ops == nil {
 			return fmt.Sprintf("drt(%s, l%d, r%[2]d)", w.expr(e.A), e.N)
 		}
 		op := w.Ops[e.N]
-		if op.IsRotation() {
+		switch {
+		case op.Width() != 32 && op.IsRotation():
+			return fmt.Sprintf("rotl%d(%s, %d)", op.Width(), w.expr(e.A), op.Left())
+		case op.Width() != 32:
+			return fmt.Sprintf("disperse(%s, %d, %d)", w.expr(e.A), op.Left(), op.Right())
+		case op.IsRotation():
 			return fmt.Sprintf("rotl(%s, %d)", w.expr(e.A), op.Left())
 		}
 		return fmt.Sprintf("drt(%s, %d, %d)", w.expr(e.A), op.Left(), op.Right())
@@ -104,7 +114,11 @@ func (w Writer) expr(e *spec.Expr) string {
 	if e.A.Kind == e.Kind {
 		left = w.expr(e.A)
 	}
-	return left + " " + binaryOperators[e.Kind] + " " + w.operand(e.B)
+	right := w.operand(e.B)
+	if multiplicative := e.Kind == spec.KindMul || e.Kind == spec.KindAnd || e.Kind == spec.KindAndNot; multiplicative && (e.B.Kind == spec.KindShl || e.B.Kind == spec.KindShr) {
+		right = "(" + right + ")" // These bind as tightly as a shift.
+	}
+	return left + " " + binaryOperators[e.Kind] + " " + right
 }
 
 func (w Writer) operand(e *spec.Expr) string {
@@ -116,7 +130,7 @@ func (w Writer) operand(e *spec.Expr) string {
 
 // run writes a program between the loading of its inputs and the use of its outputs.
 func (w Writer) run(p spec.Program) {
-	w.declare(p.Inputs, p.Steps())
+	w.declareAs(p.Bits(), p.Inputs, p.Steps())
 	w.steps(p.Setup)
 	w.line("for n := rounds; n > 0; n-- {")
 	for i, round := range p.Rounds {

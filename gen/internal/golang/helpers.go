@@ -13,7 +13,7 @@ func Helpers(code string) string {
 	var imports, functions string
 	for function := range strings.SplitSeq(helpers, "\n\n") {
 		_, name, _ := strings.Cut(function, "func ")
-		if name, _, _ = strings.Cut(name, "("); strings.Contains(code, name+"(") {
+		if strings.Contains(code, name[:strings.IndexAny(name, "[(")]+"(") {
 			functions += "\n\n" + function
 		}
 	}

@@ -32,13 +32,13 @@ type allocator struct {
 	now  int
 }
 
-const maxSlots = 64
+const initialSlots = 64
 
 // newAllocator returns an allocator whose slots follow the reserved bytes of an aligned frame.
 func (k *kernel) newAllocator(reserved int) *allocator {
 	return &allocator{
 		k: k, frame: at(k.alignedFrame(), reserved), peakSlots: new(int),
-		regs: make([]*value, k.tuning().registers), slots: make([]*value, maxSlots),
+		regs: make([]*value, k.tuning().registers), slots: make([]*value, initialSlots),
 	}
 }
 
@@ -128,6 +128,9 @@ func (a *allocator) evict(r int) {
 		if preferred := a.preferred[v]; preferred.inFrame && a.slots[preferred.index] == nil {
 			a.save(r, preferred.index)
 		} else {
+			if !slices.Contains(a.slots[a.homeSlots:], nil) {
+				a.slots = append(a.slots, nil)
+			}
 			a.save(r, a.homeSlots+slices.Index(a.slots[a.homeSlots:], nil))
 		}
 	}

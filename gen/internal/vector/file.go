@@ -91,6 +91,7 @@ type kernel struct {
 	*build.Context
 	file *File
 	ops  []drt.Op
+	word drt.Width
 	// evex is set for AVX-512: 512-bit registers, rotates, three-way XOR and broadcast operands.
 	evex     bool
 	dst, src reg.Register
@@ -100,7 +101,7 @@ type kernel struct {
 }
 
 func (f *File) kernel(name, signature string, t Target) *kernel {
-	k := &kernel{Context: f.ctx, file: f, ops: t.Ops, evex: t.Level == cpu.AVX512, leaves: map[operand.Mem]*value{}}
+	k := &kernel{Context: f.ctx, file: f, ops: t.Ops, word: 32, evex: t.Level == cpu.AVX512, leaves: map[operand.Mem]*value{}}
 	k.Function(name)
 	k.SignatureExpr("func" + signature)
 	k.dst, k.src = k.base("dst"), k.base("src")

@@ -1,9 +1,9 @@
 package vector
 
 import (
-	"math/bits"
-
+	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/gen/spec"
+	"github.com/drtsearch/drtsearch/internal/must"
 )
 
 // variables holds the current value of each variable of a program.
@@ -15,22 +15,28 @@ func (k *kernel) lower(e *spec.Expr, vars variables) *value {
 	case spec.KindVar:
 		return vars[int(e.N)]
 	case spec.KindConst:
-		return k.splat(e.N)
+		return k.splat(e.Constant())
 	case spec.KindXor, spec.KindSite:
 		return k.xor(k.terms(e, vars)...)
 	}
 	a := k.lower(e.A, vars)
 	switch e.Kind {
 	case spec.KindAdd:
-		return k.apply(opAdd, a, k.lower(e.B, vars))
+		return k.apply(sized[k.word].add, a, k.lower(e.B, vars))
 	case spec.KindSub:
-		return k.apply(opSub, a, k.lower(e.B, vars))
+		return k.apply(sized[k.word].sub, a, k.lower(e.B, vars))
+	case spec.KindMul:
+		return k.multiply(a, k.lower(e.B, vars))
+	case spec.KindAnd:
+		return k.apply(opAnd, a, k.lower(e.B, vars))
+	case spec.KindOr:
+		return k.apply(opOr, a, k.lower(e.B, vars))
 	case spec.KindAndNot:
 		return k.apply(opNotAnd, k.lower(e.B, vars), a)
 	case spec.KindShl:
-		return k.applyImm(opShl, int(e.N), a)
+		return k.shiftLeft(a, int(e.N))
 	case spec.KindShr:
-		return k.applyImm(opShr, int(e.N), a)
+		return k.shiftRight(a, int(e.N))
 	case spec.KindUndoSite:
 		return k.undoSite(int(e.N), a)
 	case spec.KindFoldSquare:
@@ -74,23 +80,69 @@ func (k *kernel) site(site int, x *value) []*value {
 			k.apply(opShrBy, x, k.shiftRow(site, spec.RowRight)),
 		}
 	}
-	op := k.ops[site]
+	return k.operator(k.ops[site], x)
+}
+
+func (k *kernel) operator(op drt.Op, x *value) []*value {
 	switch {
 	case op.IsRotation() && k.evex:
-		return []*value{k.applyImm(opRotl, op.Left(), x)}
+		return []*value{k.applyImm(sized[k.word].rotl, op.Left(), x)}
 	case op.IsRotation() && op.Left()%8 == 0:
-		order := make([]uint32, 8)
-		for i := range order {
-			order[i] = bits.RotateLeft32(0x03020100+0x04040404*uint32(i%4), op.Left())
+		order, size := make([]uint32, 8), int(k.word)/8
+		for i := range 32 {
+			order[i/4] |= uint32(i%16/size*size+(i+op.Right()/8)%size) << (i % 4 * 8)
 		}
 		return []*value{k.apply(opShuffleBytes, x, k.leaf(k.file.constant(order...), false))}
 	}
-	return []*value{k.applyImm(opShl, op.Left(), x), k.applyImm(opShr, op.Right(), x)}
+	return []*value{k.shiftLeft(x, op.Left()), k.shiftRight(x, op.Right())}
+}
+
+func (k *kernel) shiftLeft(x *value, by int) *value {
+	if x = k.applyImm(sized[k.word].shl, by, x); k.word == 8 {
+		return k.apply(opAnd, x, k.splat(0xff<<by&0xff))
+	}
+	return x
+}
+
+func (k *kernel) shiftRight(x *value, by int) *value {
+	if x = k.applyImm(sized[k.word].shr, by, x); k.word == 8 {
+		return k.apply(opAnd, x, k.splat(0xff>>by))
+	}
+	return x
+}
+
+func (k *kernel) multiply(a, b *value) *value {
+	ops := sized[k.word]
+	switch k.word {
+	case 8: // The low bytes of the 16-bit products, of the even bytes and then of the odd.
+		even := k.applyImm(ops.shr, 8, k.applyImm(ops.shl, 8, k.apply(ops.mul, a, b)))
+		odd := k.applyImm(ops.shl, 8, k.apply(ops.mul, k.applyImm(ops.shr, 8, a), k.applyImm(ops.shr, 8, b)))
+		return k.xor(even, odd)
+	case 64: // From three products of 32-bit halves.
+		cross := k.apply(ops.add, k.apply(ops.mul, k.shiftRight(a, 32), b), k.apply(ops.mul, a, k.shiftRight(b, 32)))
+		return k.apply(ops.add, k.apply(ops.mul, a, b), k.shiftLeft(cross, 32))
+	}
+	return k.apply(ops.mul, a, b)
+}
+
+// undoOperator follows drt.Op.Invert.
+func (k *kernel) undoOperator(op drt.Op, y *value) *value {
+	if op.IsRotation() {
+		return k.xor(k.operator(must.Get(drt.Rotation(k.word, op.Right())), y)...)
+	}
+	down, up, downward := k.shiftRight(y, op.Left()), k.shiftLeft(y, op.Right()), uint64(1)<<op.Right()-1
+	for stride := op.Left() + op.Right(); stride < int(k.word); stride *= 2 {
+		down, up, downward = k.xor(down, k.shiftRight(down, stride)), k.xor(up, k.shiftLeft(up, stride)), downward|downward<<stride
+	}
+	return k.xor(up, k.apply(opAnd, k.xor(up, down), k.splat(downward)))
 }
 
 // undoSite follows drt.Op.Invert. A stride of 32 or more shifts everything out,
-// so one sequence serves every period. Inverses are always parametric.
+// so one sequence serves every period.
 func (k *kernel) undoSite(site int, y *value) *value {
+	if k.ops != nil {
+		return k.undoOperator(k.ops[site], y)
+	}
 	down := k.apply(opShrBy, y, k.shiftRow(site, spec.RowLeft))
 	up := k.apply(opShlBy, y, k.shiftRow(site, spec.RowRight))
 	for i := range spec.Strides {

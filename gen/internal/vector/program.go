@@ -2,12 +2,16 @@ package vector
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 
+	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/gen/internal/golang"
 	"github.com/drtsearch/drtsearch/gen/spec"
+	"github.com/drtsearch/drtsearch/internal/cpu"
 )
 
 // tuning holds what was found by benchmark for one back end.
@@ -118,6 +122,7 @@ func (a *allocator) program(p spec.Program, peeled bool, vars variables, finish 
 	k := a.k
 	l := k.lowerLoop(p, vars)
 	a.preferred, a.homeSlots = l.preferred, max(0, len(l.head)-k.tuning().residents)
+	a.slots = append(a.slots, make([]*value, max(0, a.homeSlots-len(a.slots)))...)
 	// settle records that the state is in its places, as at the head of the loop.
 	settle := func() {
 		clear(a.regs)
@@ -174,9 +179,29 @@ func (a *allocator) program(p spec.Program, peeled bool, vars variables, finish 
 
 // Form adds the kernel that runs p on one or more batches of 16 lanes.
 func (f *File) Form(name string, p spec.Program, t Target) {
-	const wordBytes = 64
 	k := f.kernel(name, golang.FormSignature, t)
-	flip, end, half := k.base("flip"), k.sourceEnd(6), k.GP64()
+	flip := k.base("flip")
+	k.batches(p, k.sourceEnd(6), func(i int, word *value) *value { return k.xor(word, k.leaf(at(flip, 4*i), true)) })
+}
+
+// BatchLevel returns the back end whose kernel serves a CPU of the given level. Words under 32 bits would need more of AVX-512 than its foundation.
+func BatchLevel(width drt.Width, level cpu.Level) cpu.Level {
+	if width < 32 {
+		return min(level, cpu.AVX2)
+	}
+	return level
+}
+
+// Batch adds the kernel that runs p on one or more batches, in which each word fills 64 bytes at its own size.
+func (f *File) Batch(name string, p spec.Program, t Target) {
+	k := f.kernel(name, golang.BatchSignature(p.Bits()), t)
+	k.word = p.Bits()
+	k.batches(p, k.sourceEnd(uint8(bits.TrailingZeros8(uint8(k.word/8)))), func(_ int, word *value) *value { return word })
+}
+
+func (k *kernel) batches(p spec.Program, end reg.Register, input func(i int, word *value) *value) {
+	const wordBytes = golang.RowBytes
+	half := k.GP64()
 	a := k.newAllocator(0)
 	if !k.evex {
 		k.XORQ(half, half)
@@ -184,7 +209,7 @@ func (f *File) Form(name string, p spec.Program, t Target) {
 	k.Label("batch")
 	inputs := variables{}
 	for i := range p.Inputs {
-		inputs[i] = k.xor(k.leaf(at(k.src, i*wordBytes), false), k.leaf(at(flip, 4*i), true))
+		inputs[i] = input(i, k.leaf(at(k.src, i*wordBytes), false))
 	}
 	a.program(p, false, inputs, func(outputs []*value) {
 		for i, v := range outputs {

@@ -6,6 +6,8 @@ import (
 	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/x86"
+
+	"github.com/drtsearch/drtsearch/drt"
 )
 
 // value is a vector that is computed once. It is the result of an instruction, a
@@ -42,11 +44,7 @@ var (
 	opXor3         = &opcode{nil, x86.VPTERNLOGD, true} // overwrites its first argument
 	opAnd          = &opcode{ternary(x86.VPAND), x86.VPANDD, true}
 	opNotAnd       = &opcode{vex: ternary(x86.VPANDN), evex: x86.VPANDND}
-	opRotl         = &opcode{evex: x86.VPROLD}
 	opShuffle128   = &opcode{vex: vperm2i128, evex: x86.VSHUFI32X4}
-	opSub          = both(x86.VPSUBD)
-	opShl          = both(x86.VPSLLD)
-	opShr          = both(x86.VPSRLD)
 	opShlBy        = both(x86.VPSLLVD)
 	opShrBy        = both(x86.VPSRLVD)
 	opMultiply     = both(x86.VPMULUDQ)
@@ -56,9 +54,22 @@ var (
 	opHigh32       = both(x86.VPUNPCKHDQ)
 	opLow64        = both(x86.VPUNPCKLQDQ)
 	opHigh64       = both(x86.VPUNPCKHQDQ)
+	opOr           = &opcode{ternary(x86.VPOR), x86.VPORD, true}
 	opStore        = &opcode{}
 	opKeep         = &opcode{} // emits nothing, but keeps its arguments alive
 )
+
+// sizedOpcodes are the instructions that depend on the size of a word. Bytes are shifted and multiplied in pairs.
+type sizedOpcodes struct{ add, sub, mul, shl, shr, rotl *opcode }
+
+func commuting(c constructor) *opcode { return &opcode{c, c, true} }
+
+var sized = map[drt.Width]sizedOpcodes{
+	8:  {commuting(x86.VPADDB), both(x86.VPSUBB), commuting(x86.VPMULLW), both(x86.VPSLLW), both(x86.VPSRLW), nil},
+	16: {commuting(x86.VPADDW), both(x86.VPSUBW), commuting(x86.VPMULLW), both(x86.VPSLLW), both(x86.VPSRLW), nil},
+	32: {opAdd, both(x86.VPSUBD), commuting(x86.VPMULLD), both(x86.VPSLLD), both(x86.VPSRLD), &opcode{evex: x86.VPROLD}},
+	64: {commuting(x86.VPADDQ), both(x86.VPSUBQ), opMultiply, both(x86.VPSLLQ), both(x86.VPSRLQ), &opcode{evex: x86.VPROLQ}},
+}
 
 // apply appends an instruction to the pending code.
 func (k *kernel) apply(op *opcode, args ...*value) *value {
@@ -92,8 +103,15 @@ func (k *kernel) leaf(mem operand.Mem, broadcast bool) *value {
 // row is the leaf for eight equal words.
 func (k *kernel) row(mem operand.Mem) *value { return k.leaf(mem, k.evex) }
 
-func (k *kernel) splat(word uint32) *value {
-	return k.row(k.file.constant(slices.Repeat([]uint32{word}, 8)...))
+// splat is the leaf for a constant in every lane.
+func (k *kernel) splat(word uint64) *value {
+	if k.word == 64 { // The bitwise instructions would broadcast 32 bits.
+		return k.leaf(k.file.constant(slices.Repeat([]uint32{uint32(word), uint32(word >> 32)}, k.width()/8)...), false)
+	}
+	for size := k.word; size < 32; size *= 2 {
+		word |= word << size
+	}
+	return k.row(k.file.constant(slices.Repeat([]uint32{uint32(word)}, 8)...))
 }
 
 // emit writes v's instruction. Its sources are in Intel's order.
@@ -130,7 +148,8 @@ func (k *kernel) move(from, to operand.Op) {
 // schedule interleaves independent chains: it keeps to the given order, but puts
 // each instruction at least distance places after its arguments where it can.
 func schedule(code []*value, distance int) []*value {
-	const unplaced = 1 << 30
+	// The window keeps a long round from taking quadratic time.
+	const unplaced, window = 1 << 30, 256
 	place := map[*value]int{}
 	for _, v := range code {
 		place[v] = unplaced
@@ -138,7 +157,7 @@ func schedule(code []*value, distance int) []*value {
 	waiting, ordered := slices.Clone(code), make([]*value, 0, len(code))
 	for len(waiting) > 0 {
 		best, bestTime := 0, unplaced
-		for i := 0; i < len(waiting) && bestTime > len(ordered); i++ {
+		for i := 0; i < min(len(waiting), window) && bestTime > len(ordered); i++ {
 			ready := 0
 			for _, arg := range waiting[i].args {
 				if p, ok := place[arg]; ok {
