@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/drtsearch/drtsearch/ciphers/generated"
+	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/gen/spec"
 	"github.com/drtsearch/drtsearch/internal/names"
 )
@@ -18,10 +19,12 @@ type Site struct {
 	Name string
 }
 
-// Cipher is an entry of the registry. It is shared, and must not be changed.
+// Cipher is an entry of the registry, or a design. It is shared, and must not be changed.
 type Cipher struct {
 	// Name is for commands and files, and Title for people.
 	Name, Title string
+	// Width is the size of a word, and so of each operator.
+	Width drt.Width
 	// Sites are in parameter order.
 	Sites []Site
 	// KeySizes and IVSizes are the valid lengths in bytes, in rising order.
@@ -34,30 +37,37 @@ type Cipher struct {
 
 	description *spec.Cipher
 	named       []NamedParams
-	code        generated.Cipher
+	// A cipher has generated code, or else is a design, which is interpreted.
+	code   generated.Cipher
+	design *designCode
 }
 
 var registry = register(spec.Ciphers())
 
-func register(specs []*spec.Cipher) []*Cipher {
-	var all []*Cipher
+func register(specs []*spec.Cipher) (all []*Cipher) {
 	for _, s := range specs {
-		c := &Cipher{
-			Name: s.Name, Title: s.Title, KeySizes: s.KeySizes, IVSizes: s.IVSizes, Rounds: s.Rounds,
-			Interchangeable: s.Interchangeable, description: s, code: generated.Ciphers[s.Name],
-		}
-		for _, name := range s.Sites {
-			c.Sites = append(c.Sites, Site{name})
-		}
-		for _, set := range s.Sets() {
-			c.named = append(c.named, NamedParams{set.Name, set.Ops})
-		}
+		c := newCipher(s, wordBits)
+		c.code = generated.Ciphers[s.Name]
 		for _, f := range s.Forms {
-			c.Forms = append(c.Forms, newForm(c, f))
+			c.Forms = append(c.Forms, generatedForm(c, f))
 		}
 		all = append(all, c)
 	}
 	return all
+}
+
+func newCipher(s *spec.Cipher, width drt.Width) *Cipher {
+	c := &Cipher{
+		Name: s.Name, Title: s.Title, Width: width, KeySizes: s.KeySizes, IVSizes: s.IVSizes, Rounds: s.Rounds,
+		Interchangeable: s.Interchangeable, description: s,
+	}
+	for _, name := range s.Sites {
+		c.Sites = append(c.Sites, Site{name})
+	}
+	for _, set := range s.Sets() {
+		c.named = append(c.named, NamedParams{set.Name, set.Ops})
+	}
+	return c
 }
 
 // All lists the ciphers.

@@ -2,6 +2,7 @@ package ciphers
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/drtsearch/drtsearch/ciphers/generated"
 	"github.com/drtsearch/drtsearch/drt"
@@ -12,7 +13,8 @@ import (
 // LaneCount is the number of independent states in a batch.
 const LaneCount = 16
 
-// Lanes is one word of each state of a batch.
+// Lanes is one word of each state of a batch. A narrower word has the low bits,
+// and a 64-bit word takes two Lanes, its lower half first.
 type Lanes = [LaneCount]uint32
 
 // Role says where an input word of a form comes from.
@@ -37,6 +39,8 @@ type Word struct {
 // Form is a reduced part of a cipher in which its parameters show: a function
 // from words to words, with a number of rounds and without feed-forward. It is
 // shared, and must not be changed.
+//
+// Inputs, Outputs and Flips count Lanes, of which a 64-bit word has two.
 type Form struct {
 	// Name identifies the form within its cipher. Unit says what one round is.
 	Name, Unit string
@@ -50,18 +54,54 @@ type Form struct {
 	MaxRounds  int
 	Invertible bool
 
+	// Width is the size of a word.
+	Width drt.Width
+	// OutputWords numbers the outputs as words of the state, whose key schedule is no output. If it is nil, they count from 0.
+	OutputWords []int
+
 	cipher *Cipher
-	code   generated.Form
+	// These make the kernels, for arguments that are valid. Only an Invertible form needs inverse.
+	forward, inverse func(p Params, rounds int) Kernel
+	backward         *Form
 }
 
 func newForm(c *Cipher, s spec.Form) *Form {
+	halves := max(1, int(c.Width)/32)
 	f := &Form{
-		Name: s.Name, Unit: s.Unit, Outputs: len(s.Program.Outputs), Flips: s.Flips, Sites: spec.Sites(s.Program.Steps()),
-		MaxRounds: s.MaxRounds, cipher: c, code: c.code.Forms[s.Name],
+		Name: s.Name, Unit: s.Unit, Outputs: halves * len(s.Program.Outputs), Sites: spec.Sites(s.Program.Steps()),
+		MaxRounds: s.MaxRounds, Width: c.Width, cipher: c,
 	}
-	f.Invertible = len(f.code.Inverses) > 0
-	for _, w := range s.Inputs {
-		f.Inputs = append(f.Inputs, Word{w.Name, Role(w.Role), w.Value})
+	for i, w := range s.Inputs {
+		for _, value := range []uint32{w.Value, w.High}[:halves] {
+			if slices.Contains(s.Flips, i) {
+				f.Flips = append(f.Flips, len(f.Inputs))
+			}
+			f.Inputs = append(f.Inputs, Word{w.Name, Role(w.Role), value})
+		}
+	}
+	return f
+}
+
+// newBackward returns the form that takes a random state of so many words backward, and flips and shows the measured ones.
+func (f *Form) newBackward(words int, measured []int, kernels func(Params, int) Kernel) *Form {
+	backward := newForm(f.cipher, spec.Form{
+		Name: f.Name, Unit: f.Unit, MaxRounds: f.MaxRounds, Program: spec.Program{Outputs: measured},
+		Inputs: slices.Repeat([]spec.Word{{Role: spec.State}}, words), Flips: measured,
+	})
+	backward.Sites, backward.OutputWords, backward.forward = f.Sites, f.OutputWords, kernels
+	return backward
+}
+
+func generatedForm(c *Cipher, s spec.Form) *Form {
+	f, code := newForm(c, s), c.code.Forms[s.Name]
+	f.forward = func(p Params, rounds int) Kernel {
+		return &kernel{code.Forward, len(f.Inputs), f.Outputs, rounds, spec.ShiftTable(p)}
+	}
+	if f.Invertible = len(code.Inverses) > 0; f.Invertible {
+		f.inverse = func(p Params, rounds int) Kernel {
+			return &kernel{code.Inverses[(rounds-1)%len(code.Inverses)], f.Outputs, f.Outputs, rounds, spec.ShiftTable(p)}
+		}
+		f.backward = f.newBackward(f.Outputs, s.Program.Outputs, f.inverse)
 	}
 	return f
 }
@@ -77,12 +117,12 @@ type Kernel interface {
 }
 
 // Kernel returns the form with the given rounds. p is the cipher's whole set.
-// The kernel is parametric: it is cheap to make, and never allocates.
+// The kernel is parametric: it needs no compiler, and is cheap to make.
 func (f *Form) Kernel(p Params, rounds int) (Kernel, error) {
 	if err := f.validate(p, rounds); err != nil {
 		return nil, err
 	}
-	return &kernel{f.code.Forward, len(f.Inputs), f.Outputs, rounds, spec.ShiftTable(p)}, nil
+	return f.forward(p, rounds), nil
 }
 
 // Inverse returns the kernel that undoes Kernel(p, rounds), if the form is Invertible.
@@ -93,8 +133,12 @@ func (f *Form) Inverse(p Params, rounds int) (Kernel, error) {
 	if err := f.validate(p, rounds); err != nil {
 		return nil, err
 	}
-	return &kernel{f.code.Inverses[(rounds-1)%len(f.code.Inverses)], f.Outputs, f.Outputs, rounds, spec.ShiftTable(p)}, nil
+	return f.inverse(p, rounds), nil
 }
+
+// Backward returns the form that undoes the rounds, from a random state, or nil if there is none. A
+// design with a key schedule has one although it is not Invertible: its outputs leave the key out.
+func (f *Form) Backward() *Form { return f.backward }
 
 func (f *Form) validate(p Params, rounds int) error {
 	if rounds < 1 || rounds > f.MaxRounds {

@@ -12,7 +12,7 @@ import (
 
 const wordBits drt.Width = 32
 
-// Params holds one 32-bit operator for each site of a cipher.
+// Params holds one operator for each site of a cipher.
 type Params []drt.Op
 
 // String joins the operators with commas, as in "r7,4:4".
@@ -21,7 +21,8 @@ func (p Params) String() string { return drt.FormatList(p) }
 // MarshalText returns the text of String.
 func (p Params) MarshalText() ([]byte, error) { return []byte(p.String()), nil }
 
-// UnmarshalText reads what MarshalText writes.
+// UnmarshalText reads what MarshalText writes, for 32-bit words. The text does not say its
+// width, so use [Cipher.ParseParams] for others.
 func (p *Params) UnmarshalText(text []byte) error {
 	if len(text) == 0 {
 		*p = nil
@@ -84,7 +85,7 @@ func (c *Cipher) ParseParams(text string) (Params, error) {
 		choices = append(choices, fmt.Sprintf("%d operators such as %s", len(c.Sites), c.example()))
 		return nil, fmt.Errorf("%s has no parameter set named %.40q%s: use %s", c.Name, text, hint, names.Either(choices))
 	}
-	p, err := drt.ParseList(wordBits, text)
+	p, err := drt.ParseList(c.Width, text)
 	if err == nil {
 		err = c.Validate(p)
 	}
@@ -96,14 +97,14 @@ func (c *Cipher) ParseParams(text string) (Params, error) {
 
 func (c *Cipher) example() Params { return c.named[len(c.named)-1].Params }
 
-// Validate returns an error unless p has one 32-bit operator for each site.
+// Validate returns an error unless p has one operator of the cipher's width for each site.
 func (c *Cipher) Validate(p Params) error {
 	if len(p) != len(c.Sites) {
 		return fmt.Errorf("%s takes %d operators, not %d: for example %s", c.Name, len(c.Sites), len(p), c.example())
 	}
 	for i, op := range p {
-		if op.Width() != wordBits {
-			return fmt.Errorf("%s takes operators on %d bits, but number %d is on %d", c.Name, wordBits, i+1, op.Width())
+		if op.Width() != c.Width {
+			return fmt.Errorf("%s takes operators on %d bits, but number %d is on %d", c.Name, c.Width, i+1, op.Width())
 		}
 	}
 	return nil

@@ -18,9 +18,14 @@ const MaxStreamRounds = 1000
 // the same bytes, and is not safe for concurrent use.
 type Stream struct {
 	cipher *Cipher
-	state  []uint32
+	state  []uint32 // of generated code
 	bytes  *chunked.Stream
+	// seek, if there is a block counter, sets it for the next chunk, and returns how many bytes of that to skip.
+	seek func(block uint64) (skip int)
 }
+
+// HasStream reports whether the cipher has a keystream. A design has one only with a counter or an Output.
+func (c *Cipher) HasStream() bool { return c.description.Mode.Chunk() > 0 }
 
 // NewStream returns the keystream for any valid parameters. Named sets run on
 // specialised code, and others on parametric code. Zero rounds means the
@@ -36,7 +41,7 @@ func (c *Cipher) NewStream(p Params, key, iv []byte, rounds int) (*Stream, error
 }
 
 // NewReferenceStream is NewStream on the parametric plain Go code, against which
-// all other code is checked.
+// all other code is checked. A design has only its one stream.
 func (c *Cipher) NewReferenceStream(p Params, key, iv []byte, rounds int) (*Stream, error) {
 	return c.newStream(c.code.Parametric, cpu.Generic, p, key, iv, rounds)
 }
@@ -46,10 +51,14 @@ func (c *Cipher) newStream(code generated.Stream, level cpu.Level, p Params, key
 		return nil, err
 	}
 	switch {
+	case !c.HasStream():
+		return nil, fmt.Errorf("%s has no keystream: give its Init a counter to make it a stream cipher, or add an Output to make it a generator", c.Name)
 	case !slices.Contains(c.KeySizes, len(key)):
 		return nil, fmt.Errorf("%s takes a key of %s bytes, not %d", c.Name, names.Either(c.KeySizes), len(key))
 	case !slices.Contains(c.IVSizes, len(iv)):
 		return nil, fmt.Errorf("%s takes an IV of %s bytes, not %d", c.Name, names.Either(c.IVSizes), len(iv))
+	case c.design != nil:
+		return c.newDesignStream(p, key, iv, rounds)
 	case rounds == 0:
 		rounds = c.Rounds
 	case c.Rounds == 0:
@@ -59,7 +68,16 @@ func (c *Cipher) newStream(code generated.Stream, level cpu.Level, p Params, key
 	}
 	shifts, xor := spec.ShiftTable(p), code.XOR[level]
 	state := code.Setup(key, iv, shifts)
-	return &Stream{c, state, chunked.New(c.description.Mode.Chunk(), func(dst, src []byte) { xor(dst, src, state, rounds, shifts) })}, nil
+	s := &Stream{cipher: c, state: state, bytes: chunked.New(c.description.Mode.Chunk(), func(dst, src []byte) { xor(dst, src, state, rounds, shifts) })}
+	if mode, ok := c.description.Mode.(spec.CounterMode); ok {
+		s.seek = func(block uint64) int {
+			// Kernels need the counter at the start of a chunk.
+			skip := block % uint64(mode.Chunk()/spec.BlockSize)
+			state[mode.Counter], state[mode.Counter+1] = uint32(block-skip), uint32((block-skip)>>32)
+			return int(skip) * spec.BlockSize
+		}
+	}
+	return s, nil
 }
 
 // XORKeyStream sets dst to src XOR the next bytes of keystream. dst and src must
@@ -69,18 +87,13 @@ func (s *Stream) XORKeyStream(dst, src []byte) { s.bytes.XORKeyStream(dst, src) 
 // Read fills p with the next bytes of keystream. It never fails.
 func (s *Stream) Read(p []byte) (int, error) { return s.bytes.Read(p) }
 
-// SetCounter moves to the start of a 64-byte block. It fails unless the cipher
-// has a block counter, as Salsa20 and ChaCha do.
+// SetCounter moves to the start of a block, which in Salsa20 and ChaCha is 64
+// bytes. It fails unless the cipher has a block counter.
 func (s *Stream) SetCounter(block uint64) error {
-	mode, ok := s.cipher.description.Mode.(spec.CounterMode)
-	if !ok {
+	if s.seek == nil {
 		return fmt.Errorf("%s has no block counter", s.cipher.Name)
 	}
-	// Kernels need the counter at the start of a chunk.
-	skip := block % uint64(mode.Chunk()/spec.BlockSize)
-	block -= skip
-	s.state[mode.Counter], s.state[mode.Counter+1] = uint32(block), uint32(block>>32)
 	s.bytes.Discard()
-	_, err := s.Read(make([]byte, skip*spec.BlockSize))
+	_, err := s.Read(make([]byte, s.seek(block)))
 	return err
 }

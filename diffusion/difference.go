@@ -14,8 +14,6 @@ type Bit struct {
 
 func (b Bit) String() string { return fmt.Sprintf("word %d bit %d", b.Word, b.Bit) }
 
-func bitAt(index int) Bit { return Bit{index / 32, index % 32} }
-
 // Difference is an XOR mask, one entry an input word.
 type Difference []uint32
 

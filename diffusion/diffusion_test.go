@@ -65,7 +65,7 @@ func TestCountMatchesALoopOverTheSamples(t *testing.T) {
 				t.Fatal(err)
 			}
 			inputs := make([]ciphers.Lanes, 2*(samples/ciphers.LaneCount+1))
-			Uniform.fill(inputs, e.Inputs, rand.NewChaCha8(e.Seed))
+			Experiment{Inputs: e.Inputs}.fill(inputs, rand.NewChaCha8(e.Seed))
 			want := make([]uint64, 2*256)
 			for sample := range samples {
 				x, y := inputs[sample/16*2][sample%16], inputs[sample/16*2+1][sample%16]
@@ -139,6 +139,7 @@ func TestResultsDependOnTheSeedAlone(t *testing.T) {
 
 func TestWorstPairFindsAPlantedPair(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
+		bitAt := func(i int) Bit { return Bit{i / 32, i % 32} }
 		first, second := bitAt(rapid.IntRange(0, 127).Draw(r, "first")), bitAt(rapid.IntRange(128, 255).Draw(r, "second"))
 		planted := toyKernel(func(x, y uint32) [8]uint32 {
 			out := ideal(x, y)
@@ -156,7 +157,7 @@ func TestShapes(t *testing.T) {
 	words := []ciphers.Word{{Role: ciphers.Constant, Value: 7}, {Role: ciphers.Key}, {Role: ciphers.Public}}
 	for shape, density := range map[Shape]float64{Uniform: 0.5, Sparse: 1.0 / 16, Dense: 15.0 / 16, Repeated: 0.5} {
 		inputs := make([]ciphers.Lanes, 3*64)
-		shape.fill(inputs, words, rand.NewChaCha8(NewSeed(1)))
+		Experiment{Shape: shape, Inputs: words}.fill(inputs, rand.NewChaCha8(NewSeed(1)))
 		ones := 0
 		for batch := range slices.Chunk(inputs, 3) {
 			if batch[0][5] != 7 || (batch[1] == batch[2]) != (shape == Repeated) {

@@ -16,16 +16,20 @@ import (
 
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/diffusion/internal/counter"
+	"github.com/drtsearch/drtsearch/drt"
 )
 
 // Experiment is a function, the differences to put into it, and its random inputs.
 type Experiment struct {
 	Kernel      ciphers.Kernel
 	Inputs      []ciphers.Word
-	Outputs     int // words
+	Outputs     int // words, counted as Inputs are
 	Differences []Difference
 	Shape       Shape
 	Seed        Seed
+	// Width and OutputWords are as in a ciphers.Form. Zero Width means 32 bits.
+	Width       drt.Width
+	OutputWords []int
 	// Progress, if set, hears of each few samples that are counted. Measure calls it from several goroutines.
 	Progress func(samples uint64)
 }
@@ -33,6 +37,9 @@ type Experiment struct {
 func (e Experiment) validate() error {
 	if e.Kernel == nil || len(e.Inputs) == 0 || e.Outputs < 1 {
 		return errors.New("an experiment needs a kernel, inputs and outputs: start from NewExperiment")
+	}
+	if e.Width != 0 && e.Width.Validate() != nil || e.OutputWords != nil && len(e.OutputWords)*e.wordBits() != e.Columns() {
+		return errors.New("the experiment's Width or OutputWords do not fit its Outputs: start from NewExperiment")
 	}
 	for i, d := range e.Differences {
 		if len(d) != len(e.Inputs) {
@@ -50,10 +57,15 @@ func NewExperiment(form *ciphers.Form, params ciphers.Params, rounds int, seed S
 	if err != nil {
 		return Experiment{}, err
 	}
+	return OfForm(form, kernel, FormBits(form, form.Flips), seed), nil
+}
+
+// OfForm is the experiment on any kernel that computes the form.
+func OfForm(form *ciphers.Form, kernel ciphers.Kernel, differences []Difference, seed Seed) Experiment {
 	return Experiment{
-		Kernel: kernel, Inputs: form.Inputs, Outputs: form.Outputs,
-		Differences: SingleBits(len(form.Inputs), form.Flips), Seed: seed,
-	}, nil
+		Kernel: kernel, Inputs: form.Inputs, Outputs: form.Outputs, Differences: differences, Seed: seed,
+		Width: form.Width, OutputWords: form.OutputWords,
+	}
 }
 
 const (
@@ -68,6 +80,7 @@ var _ [counter.MaxAdds - chunkSteps]struct{} // a chunk must not overflow the co
 type workspace struct {
 	inputs, plain, flipped []ciphers.Lanes
 	planes                 []counter.Planes
+	totals                 []uint64
 }
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
@@ -102,7 +115,7 @@ func (e Experiment) Count(ctx context.Context, m *Matrix, samples uint64) error 
 		n := int(min(chunkSamples, samples-done))
 		steps := (n + stepSamples - 1) / stepSamples
 		w.inputs, w.plain = resized(w.inputs, steps*inStep), resized(w.plain, steps*outStep)
-		e.Shape.fill(w.inputs, e.Inputs, random)
+		e.fill(w.inputs, random)
 		e.Kernel.Apply(w.plain, w.inputs, none)
 		for row, difference := range e.Differences {
 			for step := range steps {
@@ -115,7 +128,7 @@ func (e Experiment) Count(ctx context.Context, m *Matrix, samples uint64) error 
 				}
 				counter.Add(w.planes, flipped, plain)
 			}
-			counter.Drain(m.row(row), w.planes)
+			e.drain(m.row(row), w)
 		}
 		if e.Progress != nil {
 			e.Progress(uint64(n))
@@ -123,6 +136,23 @@ func (e Experiment) Count(ctx context.Context, m *Matrix, samples uint64) error 
 	}
 	workspaces.Put(w) // Not deferred: a kernel's panic leaves counts in it.
 	return nil
+}
+
+// drain adds the counts to a row, which has no columns for the upper bits of a narrow word.
+func (e Experiment) drain(row []uint64, w *workspace) {
+	used := e.laneBits()
+	if used == 32 {
+		counter.Drain(row, w.planes)
+		return
+	}
+	w.totals = resized(w.totals, 32*e.Outputs)
+	clear(w.totals)
+	counter.Drain(w.totals, w.planes)
+	for word := range e.Outputs {
+		for bit, count := range w.totals[32*word:][:used] {
+			row[word*used+bit] += count
+		}
+	}
 }
 
 // copySample makes one sample equal in dst and src, so that it counts for nothing.

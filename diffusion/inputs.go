@@ -34,12 +34,15 @@ const (
 )
 
 // fill draws whole batches of inputs.
-func (s Shape) fill(dst []ciphers.Lanes, words []ciphers.Word, random *rand.ChaCha8) {
-	var shared ciphers.Lanes
+func (e Experiment) fill(dst []ciphers.Lanes, random *rand.ChaCha8) {
+	var halves [2]ciphers.Lanes
+	s, words, shared := e.Shape, e.Inputs, halves[:max(1, e.Width/32)]
 	for i := range dst {
 		word, lanes := words[i%len(words)], &dst[i]
 		if s == Repeated && i%len(words) == 0 {
-			Uniform.draw(&shared, random)
+			for half := range shared {
+				Uniform.draw(&shared[half], random)
+			}
 		}
 		switch {
 		case word.Role == ciphers.Constant:
@@ -47,7 +50,7 @@ func (s Shape) fill(dst []ciphers.Lanes, words []ciphers.Word, random *rand.ChaC
 				lanes[lane] = word.Value
 			}
 		case s == Repeated:
-			*lanes = shared
+			*lanes = shared[i%len(shared)]
 		default:
 			s.draw(lanes, random)
 		}

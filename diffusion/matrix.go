@@ -10,7 +10,7 @@ import (
 )
 
 // Matrix holds, for each difference (row) and output bit (column), the number
-// of samples in which the bit differed. Column 32·w + b is bit b of word w.
+// of samples in which the bit differed. For words of W bits, column W·w + b is bit b of output w.
 type Matrix struct {
 	Samples uint64
 	Columns int
@@ -18,7 +18,7 @@ type Matrix struct {
 }
 
 func (m *Matrix) reset(e Experiment, samples uint64) {
-	m.Samples, m.Columns = samples, 32*e.Outputs
+	m.Samples, m.Columns = samples, e.Columns()
 	m.Counts = resized(m.Counts, len(e.Differences)*m.Columns)
 	clear(m.Counts)
 }

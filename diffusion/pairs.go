@@ -23,15 +23,15 @@ func (e Experiment) WorstPair(ctx context.Context, samples int) (Peak, error) {
 		return Peak{}, fmt.Errorf("the number of samples must be at least 1, not %d", samples)
 	}
 	const batchesPerWord = 64 / ciphers.LaneCount
-	words, columns := (samples+63)/64, 32*e.Outputs
+	words, columns := (samples+63)/64, e.Columns()
 	n := uint64(64 * words)
 	inputs := make([]ciphers.Lanes, words*batchesPerWord*len(e.Inputs))
 	plain := make([]ciphers.Lanes, words*batchesPerWord*e.Outputs)
 	flipped := make([]ciphers.Lanes, len(plain))
-	e.Shape.fill(inputs, e.Inputs, rand.NewChaCha8(e.Seed))
+	e.fill(inputs, rand.NewChaCha8(e.Seed))
 	e.Kernel.Apply(plain, inputs, make(Difference, len(e.Inputs)))
 
-	peak := Peak{Samples: n, WorstBias: -1, NoiseFloor: NoiseFloor(len(e.Differences)*columns*(columns-1)/2, n)}
+	peak := Peak{Samples: n, WorstBias: -1, NoiseFloor: e.noiseFloor(len(e.Differences)*columns*(columns-1)/2, n)}
 	sliced := make([]uint64, columns*words) // one run of words for each output bit
 	for _, difference := range e.Differences {
 		if err := ctx.Err(); err != nil {
@@ -41,15 +41,16 @@ func (e Experiment) WorstPair(ctx context.Context, samples int) (Peak, error) {
 		clear(sliced)
 		for i := range plain {
 			batch, word := i/e.Outputs, i%e.Outputs
-			for bit, lanes := range differingLanes(&plain[i], &flipped[i]) {
-				sliced[(32*word+bit)*words+batch/batchesPerWord] |= uint64(lanes) << (batch % batchesPerWord * ciphers.LaneCount)
+			differing := differingLanes(&plain[i], &flipped[i])
+			for bit, lanes := range differing[:e.laneBits()] {
+				sliced[(e.laneBits()*word+bit)*words+batch/batchesPerWord] |= uint64(lanes) << (batch % batchesPerWord * ciphers.LaneCount)
 			}
 		}
 		for first := range columns {
 			for second := range first {
 				count := distance(sliced[first*words:][:words], sliced[second*words:][:words])
 				if bias := float64(excess(n, count)) / float64(n); bias > peak.WorstBias {
-					peak.WorstBias, peak.WorstCell = bias, Cell{difference.Bits(), []Bit{bitAt(second), bitAt(first)}}
+					peak.WorstBias, peak.WorstCell = bias, e.cell(difference, second, first)
 				}
 			}
 		}

@@ -103,9 +103,9 @@ func (e Experiment) Summarize(parts []*Matrix) Summary {
 	}
 	s := Summary{
 		Peak:            e.Peak(total),
-		MeanSquare:      numeric.Round(total.MeanSquare()),
-		MeanSquareError: numeric.Round(jackknifeError(total, parts)),
-		MeanSquareNoise: numeric.Round(math.Sqrt(2/float64(len(total.Counts))) / float64(total.Samples)),
+		MeanSquare:      numeric.Round(e.MeanSquare(total)),
+		MeanSquareError: numeric.Round(math.Hypot(jackknifeError(total, parts), math.Sqrt(2/float64(len(total.Counts)))*e.idealVariance(total.Samples))),
+		MeanSquareNoise: numeric.Round(e.MeanSquareNoise(total.Samples)),
 		Cells:           len(total.Counts),
 		Avalanche:       avalanche(total),
 	}
@@ -120,7 +120,7 @@ func (e Experiment) Summarize(parts []*Matrix) Summary {
 // Peak locates the worst cell of a matrix that the experiment counted.
 func (e Experiment) Peak(m *Matrix) Peak {
 	bias, row, column := m.Worst()
-	return Peak{m.Samples, bias, Cell{e.Differences[row].Bits(), []Bit{bitAt(column)}}, m.NoiseFloor()}
+	return Peak{m.Samples, bias, e.cell(e.Differences[row], column), e.noiseFloor(len(m.Counts), m.Samples)}
 }
 
 func jackknifeError(total *Matrix, parts []*Matrix) float64 {

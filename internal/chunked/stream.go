@@ -3,7 +3,7 @@ package chunked
 import "crypto/subtle"
 
 // maxRun bounds one call into assembly, which the scheduler cannot interrupt,
-// and keeps what Read clears in the cache. Every chunk size divides it.
+// and keeps what Read clears in the cache.
 const maxRun = 16 << 10
 
 // Stream is a keystream. It is a cipher.Stream and an io.Reader, which draw on
@@ -27,7 +27,8 @@ func (s *Stream) XORKeyStream(dst, src []byte) {
 			n = subtle.XORBytes(dst, src, s.unread)
 			s.unread = s.unread[n:]
 		case len(src) >= len(s.chunk):
-			n = min(len(src)-len(src)%len(s.chunk), maxRun)
+			n = min(len(src), max(maxRun, len(s.chunk)))
+			n -= n % len(s.chunk)
 			s.xor(dst[:n], src[:n])
 		default:
 			clear(s.chunk)
