@@ -19,19 +19,19 @@ type Space string
 
 // The spaces.
 const (
-	SpaceDRT       Space = "drt"   // the paper's 25 pairs
-	SpaceRotations Space = "rot"   // the 31 rotations
-	SpaceMixed     Space = "mixed" // all 57 bijections
+	SpaceDRT       Space = "drt"   // the paper's pairs: 25 on 32 bits
+	SpaceRotations Space = "rot"   // the rotations
+	SpaceMixed     Space = "mixed" // all bijections: 57 on 32 bits
 )
 
-func (s Space) operators() []drt.Op {
+func (s Space) operators(width drt.Width) []drt.Op {
 	switch s {
 	case SpaceRotations:
-		return drt.Rotations(32)
+		return drt.Rotations(width)
 	case SpaceMixed:
-		return drt.All(32)
+		return drt.All(width)
 	default:
-		return drt.PaperPairs(32)
+		return drt.PaperPairs(width)
 	}
 }
 
@@ -57,7 +57,9 @@ const (
 
 // Config is everything that a search's result depends on. Start from DefaultConfig.
 type Config struct {
-	Cipher   string   `json:"cipher"`
+	Cipher string `json:"cipher"`
+	// Design, if set, is the text of a design file, and Cipher only its name.
+	Design   string   `json:"design,omitempty"`
 	Seed     uint64   `json:"seed"`
 	Space    Space    `json:"space"`
 	Strategy Strategy `json:"strategy"`
@@ -76,6 +78,8 @@ type Config struct {
 	Control    bool       `json:"control"`
 	Checks     bool       `json:"checks"`
 	Specialize Specialize `json:"specialize"`
+	// SweepSmall sweeps a space that has no more sets than the islands would try, unless there is a Budget.
+	SweepSmall bool `json:"sweep_small_spaces,omitempty"`
 }
 
 // Limits of a Config.
@@ -95,9 +99,9 @@ func DefaultConfig(cipher *ciphers.Cipher) Config {
 		finalists = 5 // each is measured in every form
 	}
 	return Config{
-		Cipher: cipher.Name, Seed: 1, Space: SpaceDRT, Strategy: Genetic,
-		Islands: 4, Population: 48, Generations: 16 + 4*len(cipher.Sites),
-		Finalists: finalists, Samples: 1 << 20, Control: true, Checks: true, Specialize: SpecializeNone,
+		Cipher: cipher.Name, Design: sourceOf(cipher), Seed: 1, Space: SpaceDRT, Strategy: Genetic,
+		Islands: 4, Population: 48, Generations: 16 + 4*min(len(cipher.Sites), 10),
+		Finalists: finalists, Samples: scaledSamples(cipher, 1<<20), SweepSmall: true, Control: true, Checks: true, Specialize: SpecializeNone,
 	}
 }
 
@@ -109,16 +113,18 @@ func (c Config) Validate() error {
 
 // resolve looks the cipher up, checks the settings, and returns the sets that they allow.
 func (c Config) resolve() (*ciphers.Cipher, space.Space, error) {
-	cipher, err := ciphers.Lookup(c.Cipher)
+	cipher, err := cipherOf(c.Cipher, c.Design)
 	if err == nil {
 		err = c.checkRanges()
 	}
 	if err != nil {
 		return nil, space.Space{}, err
 	}
-	sets, err := space.New(cipher, c.Space.operators(), c.Fix)
+	sets, err := space.New(cipher, c.Space.operators(cipher.Width), c.Fix)
 	return cipher, sets, err
 }
+
+func (c Config) candidates() int { return c.Islands * c.Population * c.Generations }
 
 func (c Config) checkRanges() error {
 	for _, err := range []error{
@@ -129,7 +135,7 @@ func (c Config) checkRanges() error {
 		within("population", c.Population, 2, MaxIslandCandidates),
 		within("generations", c.Generations, 1, MaxIslandCandidates),
 		within("population × generations", c.Population*c.Generations, 2, MaxIslandCandidates),
-		within("islands × population × generations", c.Islands*c.Population*c.Generations, 2, MaxCandidates),
+		within("islands × population × generations", c.candidates(), 2, MaxCandidates),
 		within("finalists", c.Finalists, 1, MaxFinalists),
 		diffusion.CheckSamples(c.Samples),
 	} {

@@ -11,7 +11,9 @@ import (
 
 // EvalConfig is everything that an evaluation depends on. Start from DefaultEvalConfig.
 type EvalConfig struct {
-	Cipher  string         `json:"cipher"`
+	Cipher string `json:"cipher"`
+	// Design, if set, is the text of a design file, and Cipher only its name.
+	Design  string         `json:"design,omitempty"`
 	Params  ciphers.Params `json:"params"`
 	Seed    uint64         `json:"seed"`
 	Samples uint64         `json:"samples"`
@@ -27,7 +29,7 @@ type EvalConfig struct {
 
 // DefaultEvalConfig returns the usual settings for one parameter set.
 func DefaultEvalConfig(cipher *ciphers.Cipher, params ciphers.Params) EvalConfig {
-	return EvalConfig{Cipher: cipher.Name, Params: params, Seed: 1, Samples: 1 << 18, FirstRound: 1, Compare: true}
+	return EvalConfig{Cipher: cipher.Name, Design: sourceOf(cipher), Params: params, Seed: 1, Samples: scaledSamples(cipher, 1<<18), FirstRound: 1, Compare: true}
 }
 
 // Validate returns an error for the first setting that is out of range, with the range.
@@ -38,7 +40,7 @@ func (c EvalConfig) Validate() error {
 
 // request looks the names up, and checks the settings.
 func (c EvalConfig) request() (eval.Request, error) {
-	cipher, err := ciphers.Lookup(c.Cipher)
+	cipher, err := cipherOf(c.Cipher, c.Design)
 	if err != nil {
 		return eval.Request{}, err
 	}

@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/drtsearch/drtsearch/diffusion"
@@ -93,8 +94,8 @@ func (e *Evaluation) add(task eval.Task, summary diffusion.Summary) {
 // check uses the seed as a search does, so that it repeats the checks of a search's table.
 func (v *evaluation) check(ctx context.Context) ([]Finding, error) {
 	defer v.meter.step("checks", v.meter.total-v.meter.done)()
-	targets, err := scoring.FindTargets(ctx, v.Cipher, SpaceDRT.operators(), v.jobs)
-	if err != nil {
+	targets, err := scoring.FindTargets(ctx, v.Cipher, SpaceDRT.operators(v.Cipher.Width), v.jobs)
+	if _, unranked := errors.AsType[scoring.NothingToRankError](err); err != nil && !unranked {
 		return nil, err
 	}
 	scorer := &scoring.Scorer{Cipher: v.Cipher, Targets: targets, Seed: v.Seed, Jobs: v.jobs}

@@ -39,7 +39,7 @@ func TestEvolutionBeatsBlindSearch(t *testing.T) {
 	for _, blind := range []bool{false, true} {
 		screened := map[string]int{}
 		p := island{
-			space: must.Get(space.New(cipher, SpaceDRT.operators(), "")), score: distanceScores(goal, screened),
+			space: must.Get(space.New(cipher, SpaceDRT.operators(32), "")), score: distanceScores(goal, screened),
 			random: rand.New(rand.NewPCG(1, 1)), blind: blind, seen: map[space.Key]bool{},
 		}
 		previous := 10.0
@@ -59,7 +59,7 @@ func TestChildrenStayInTheSpace(t *testing.T) {
 	cipher, goal := searchtest.CipherAndSet("salsa20", "paper")
 	rapid.Check(t, func(r *rapid.T) {
 		kind := rapid.SampledFrom([]Space{SpaceDRT, SpaceRotations, SpaceMixed}).Draw(r, "space")
-		s := must.Get(space.New(cipher, kind.operators(), rapid.SampledFrom([]string{"", "2=r5", "1:1,*,r3,4:4", "r1,r2,r3,r4"}).Draw(r, "fix")))
+		s := must.Get(space.New(cipher, kind.operators(32), rapid.SampledFrom([]string{"", "2=r5", "1:1,*,r3,4:4", "r1,r2,r3,r4"}).Draw(r, "fix")))
 		p := island{space: s, score: distanceScores(goal, map[string]int{}), seen: map[space.Key]bool{}, random: rand.New(rand.NewPCG(rapid.Uint64().Draw(r, "seed"), 0))}
 		for range 4 {
 			if err := p.advance(t.Context(), 20); err != nil {
@@ -79,15 +79,15 @@ func TestChildrenStayInTheSpace(t *testing.T) {
 func TestSpaces(t *testing.T) {
 	salsa := must.Get(ciphers.Lookup("salsa20"))
 	for kind, want := range map[Space]uint64{SpaceDRT: 390625, SpaceRotations: 923521, SpaceMixed: 10556001} {
-		if got := must.Get(space.New(salsa, kind.operators(), "")).Size(); got != want {
+		if got := must.Get(space.New(salsa, kind.operators(32), "")).Size(); got != want {
 			t.Errorf("%s has %d sets, want %d", kind, got, want)
 		}
 	}
-	if got := must.Get(space.New(salsa, SpaceDRT.operators(), "1=4:4, 3=r5")).RotationsOnly(salsa).At(0).String(); got != "r1,r1,r5,r1" {
+	if got := must.Get(space.New(salsa, SpaceDRT.operators(32), "1=4:4, 3=r5")).RotationsOnly(salsa).At(0).String(); got != "r1,r1,r5,r1" {
 		t.Errorf("the control starts at %s", got)
 	}
 	for _, fix := range []string{"0=4:4", "5=4:4", "1=4:5", "1=4:4,1=6:2", "4:4", "1=4:4,6:2", "=", "*,*,*,x"} {
-		if _, err := space.New(salsa, SpaceDRT.operators(), fix); err == nil {
+		if _, err := space.New(salsa, SpaceDRT.operators(32), fix); err == nil {
 			t.Errorf("%q was accepted", fix)
 		}
 	}

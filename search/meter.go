@@ -66,13 +66,13 @@ func (r *run) explorationCost(c *exploration) float64 {
 	if c.strategy == Exhaustive {
 		return float64(c.space.Size()) * r.stageCost(scoring.Screening)
 	}
-	return float64(r.config.Islands*r.config.Population*r.config.Generations) * childCost * r.stageCost(scoring.Screening)
+	return float64(r.config.candidates()) * childCost * r.stageCost(scoring.Screening)
 }
 
 func (r *run) refiningCost(c *exploration, finalists int) float64 {
 	cost := float64(refinedCount(c, finalists)) * r.stageCost(scoring.Refining)
 	if c.strategy == Exhaustive {
-		cost += sweepScored * r.stageCost(scoring.Scoring)
+		cost += float64(r.scoredCount(c)) * r.stageCost(scoring.Scoring)
 	}
 	return cost
 }

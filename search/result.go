@@ -19,6 +19,8 @@ type Result struct {
 	// Interrupted marks the best so far of an unfinished run: few samples, and no checks.
 	Interrupted bool         `json:"interrupted"`
 	Forms       []ScoredForm `json:"forms"`
+	// HeldSites, counted from 1, were kept as in the original, because no difference reaches them by the scored round.
+	HeldSites []int `json:"held_sites,omitempty"`
 	// Recommended is best first.
 	Recommended []Row `json:"recommended"`
 	// Baselines are the original, the paper's set if there is one, and the control.

@@ -9,10 +9,12 @@ package search
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/drtsearch/drtsearch/diffusion"
 	"github.com/drtsearch/drtsearch/internal/memo"
 	"github.com/drtsearch/drtsearch/search/internal/scoring"
+	"github.com/drtsearch/drtsearch/search/internal/space"
 )
 
 // run is the state of one search.
@@ -21,6 +23,7 @@ type run struct {
 	scorer *scoring.Scorer
 	// explorations are the search proper and then, if asked for, its control.
 	explorations []*exploration
+	held         []int // sites kept as in the original
 	store        memo.Store
 	scope        string
 	meter        meter
@@ -40,16 +43,27 @@ func newRun(ctx context.Context, config Config, options Options) (*run, error) {
 			}
 		},
 	}
-	r.explorations = []*exploration{{name: "search", space: sets, strategy: config.Strategy}}
-	if config.Control && config.Space != SpaceRotations {
-		control := &exploration{name: "control", space: sets.RotationsOnly(cipher), strategy: config.Strategy}
-		if control.strategy == Exhaustive {
-			control.strategy = Genetic // There are more sets of rotations than of DRTs.
-		}
-		r.explorations = append(r.explorations, control)
+	if r.scorer.Targets, err = scoring.FindTargets(ctx, cipher, config.Space.operators(cipher.Width), r.scorer.Jobs); err != nil {
+		return nil, err
 	}
-	r.scorer.Targets, err = scoring.FindTargets(ctx, cipher, config.Space.operators(), r.scorer.Jobs)
-	return r, err
+	// The score cannot see these sites, so whatever a search chose for them would be noise.
+	r.held = slices.DeleteFunc(unseenSites(cipher, r.scorer.Targets[0].Round), func(site int) bool { return !slices.Contains(sets.Free, site) })
+	explore := func(name string, sets space.Space, strategy Strategy) {
+		c := &exploration{name: name, space: sets.Hold(r.held, space.Original(cipher)), strategy: strategy}
+		if c.small = config.SweepSmall && strategy != Exhaustive && config.Budget == 0 && c.space.Size() <= uint64(config.candidates()); c.small {
+			c.strategy = Exhaustive
+		}
+		r.explorations = append(r.explorations, c)
+	}
+	explore("search", sets, config.Strategy)
+	if config.Control && config.Space != SpaceRotations {
+		strategy := config.Strategy
+		if strategy == Exhaustive {
+			strategy = Genetic // There are more sets of rotations than of DRTs.
+		}
+		explore("control", sets.RotationsOnly(cipher), strategy)
+	}
+	return r, nil
 }
 
 // finalists is how many sets of an exploration reach the table.
@@ -146,7 +160,7 @@ func (r *run) bestSoFar(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	result.Config, result.Interrupted = asked, true
-	result.Search = Selection{SpaceSize: r.explorations[0].space.Size(), Convergence: []Point{}}
+	result.Search = r.explorations[0].newSelection()
 	return result, nil
 }
 

@@ -1,14 +1,13 @@
 package search
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"math/rand/v2"
+	"math"
+	"strconv"
 	"time"
 
 	"github.com/drtsearch/drtsearch/internal/memo"
-	"github.com/drtsearch/drtsearch/internal/numeric"
 	"github.com/drtsearch/drtsearch/search/internal/scoring"
 	"github.com/drtsearch/drtsearch/search/internal/space"
 )
@@ -20,7 +19,11 @@ type Selection struct {
 	Candidates []Candidate `json:"-"`
 	// Evaluations counts the candidates screened, summed over the islands.
 	Evaluations uint64 `json:"evaluations"`
-	SpaceSize   uint64 `json:"space_size"`
+	// SpaceSize stops at the largest uint64. Only then is Log2SpaceSize set.
+	SpaceSize     uint64  `json:"space_size"`
+	Log2SpaceSize float64 `json:"log2_space_size,omitempty"`
+	// Swept is set if every set was screened, as in a small space whatever the strategy.
+	Swept bool `json:"swept,omitempty"`
 	// Convergence has one point a generation. A sweep has none.
 	Convergence []Point `json:"convergence"`
 }
@@ -37,12 +40,30 @@ type exploration struct {
 	name     string
 	space    space.Space
 	strategy Strategy
+	// small marks a sweep that stands in for the islands.
+	small bool
 	// leaders are the best so far, kept for an interruption.
 	leaders []Candidate
 	// screened are the best by the first stage alone, for an interruption before there are leaders.
 	screened []Candidate
 	// deadline ends the time budget of the islands that this process has started.
 	deadline time.Time
+}
+
+func (c *exploration) newSelection() Selection {
+	s := Selection{SpaceSize: c.space.Size(), Swept: c.strategy == Exhaustive, Convergence: []Point{}}
+	if s.SpaceSize == math.MaxUint64 {
+		s.Log2SpaceSize = c.space.Log2Size()
+	}
+	return s
+}
+
+// formerKey is where format 1 kept a part of the exploration. It had islands in a small space, whose records are of no use.
+func (c *exploration) formerKey(part string) string {
+	if c.small {
+		return "swept"
+	}
+	return c.name + "/" + part
 }
 
 func (c *exploration) noteScreened(scored []Candidate) {
@@ -53,7 +74,7 @@ func (c *exploration) noteScreened(scored []Candidate) {
 
 // unitResult is the outcome of one island, or of one slice of a sweep.
 type unitResult struct {
-	Best        []Candidate `json:"best"`
+	Best        []Candidate `json:"-"`
 	Evaluations uint64      `json:"evaluations"`
 	History     []Point     `json:"history,omitempty"`
 }
@@ -67,55 +88,40 @@ func (r *run) units(c *exploration) int {
 
 func (r *run) computeUnit(ctx context.Context, c *exploration, unit int) (unitResult, error) {
 	defer r.meter.step(c.name, r.explorationCost(c)/float64(r.units(c)))()
-	key := memo.Key{Name: r.scoredScope() + "/space=" + memo.Digest(c.space.Choices), Former: fmt.Sprintf("%s/%d", c.name, unit)}
+	key := memo.Key{Name: r.scoredScope() + "/space=" + memo.Digest(c.space.Choices), Former: c.formerKey(strconv.Itoa(unit))}
 	if c.strategy == Exhaustive {
 		first, end := sweepRange(c.space.Size(), unit)
 		key.Name += fmt.Sprintf("/sweep=%d-%d", first, end)
-		return memo.Get(r.store, key, func() (unitResult, error) { return r.sweep(ctx, c, first, end) })
+		return r.storedUnit(key, func() (unitResult, error) { return r.sweep(ctx, c, first, end) })
 	}
 	key.Name += fmt.Sprintf("/%s/%s/population=%d/generations=%d/budget=%v/island=%d",
 		c.name, c.strategy, r.config.Population, r.config.Generations, r.islandBudget(), unit)
-	return memo.Get(r.store, key, func() (unitResult, error) { return r.evolve(ctx, c, key.Former, unit) })
+	return r.storedUnit(key, func() (unitResult, error) { return r.evolve(ctx, c, key.Former, unit) })
 }
 
-func (r *run) islandBudget() time.Duration {
-	return r.config.Budget / time.Duration(len(r.explorations)*r.config.Islands)
-}
-
-func (r *run) evolve(ctx context.Context, c *exploration, former string, number int) (result unitResult, _ error) {
-	if r.config.Budget > 0 {
-		// An island pays for the overrun of those before it, and may then not start. The first always does.
-		first := c.deadline.IsZero()
-		if first {
-			c.deadline = time.Now()
-		}
-		if c.deadline = c.deadline.Add(r.islandBudget()); !first && isPast(c.deadline) {
-			return result, ctx.Err()
-		}
+// storedUnit keeps the sets as text, which only the cipher can read back at the right width.
+func (r *run) storedUnit(key memo.Key, compute func() (unitResult, error)) (unitResult, error) {
+	type storedCandidate struct {
+		Params string  `json:"params"`
+		Score  float64 `json:"score"`
 	}
-	progress := func(s scoring.Stage, latest []Candidate, fraction float64) {
-		if s == scoring.Screening {
-			c.noteScreened(latest)
-		} else {
-			fraction++
-		}
-		r.meter.within((float64(len(result.History)) + fraction/childCost) / float64(r.config.Generations))
+	type storedUnitResult struct {
+		unitResult
+		Best []storedCandidate `json:"best"`
 	}
-	p := island{
-		space: c.space, score: r.storedScores(former, c.deadline, progress), blind: c.strategy == Random, seen: map[space.Key]bool{},
-		random: rand.New(rand.NewChaCha8(r.scorer.Seed.Derive(c.name, uint64(number)))),
-	}
-	for range r.config.Generations {
-		if err := cmp.Or(ctx.Err(), p.advance(ctx, r.config.Population)); err != nil {
-			return result, err
+	stored, err := memo.Get(r.store, key, func() (s storedUnitResult, err error) {
+		s.unitResult, err = compute()
+		for _, c := range s.unitResult.Best {
+			s.Best = append(s.Best, storedCandidate{c.Params.String(), c.Score})
 		}
-		result.Best, result.Evaluations = p.parents, p.evaluations
-		result.History = append(result.History, Point{Evaluations: p.evaluations, Best: p.parents[0].Score})
-		if c.leaders = best(append(c.leaders, p.parents...), parentCount); isPast(c.deadline) {
-			break
-		}
+		return s, err
+	})
+	result := unitResult{Best: make([]Candidate, len(stored.Best)), Evaluations: stored.Evaluations, History: stored.History}
+	for i := 0; i < len(stored.Best) && err == nil; i++ {
+		result.Best[i].Score = stored.Best[i].Score
+		result.Best[i].Params, err = r.scorer.Cipher.ParseParams(stored.Best[i].Params)
 	}
-	return result, nil
+	return result, err
 }
 
 // refinedPerFinalist is how many candidates compete at the last stage for each place among the finalists.
@@ -123,7 +129,7 @@ const refinedPerFinalist = 3
 
 // selectBest runs or reads all units of an exploration, and refines their best.
 func (r *run) selectBest(ctx context.Context, c *exploration, finalists int) (Selection, error) {
-	selection := Selection{SpaceSize: c.space.Size()}
+	selection := c.newSelection()
 	var pool []Candidate
 	var histories [][]Point
 	for unit := range r.units(c) {
@@ -150,11 +156,11 @@ func (r *run) selectBest(ctx context.Context, c *exploration, finalists int) (Se
 
 // refine takes the best of all units, best first, through the remaining stages.
 func (r *run) refine(ctx context.Context, c *exploration, pool []Candidate, finalists int) (_ []Candidate, err error) {
-	score := r.storedScores(c.name+"/refine", time.Time{}, func(_ scoring.Stage, _ []Candidate, fraction float64) { r.meter.within(fraction) })
+	score := r.storedScores(c.formerKey("refine"), time.Time{}, func(_ scoring.Stage, _ []Candidate, fraction float64) { r.meter.within(fraction) })
 	var groups [][]int
 	switch c.strategy {
 	case Exhaustive:
-		pool, err = score.promote(ctx, pool, scoring.Scoring)
+		pool, err = score.promote(ctx, best(pool, r.scoredCount(c)), scoring.Scoring)
 	case Genetic:
 		groups = independentGroups(r.scorer.Cipher.Forms)
 		pool, err = score.recombine(ctx, pool, groups, scoring.Scoring)
@@ -168,31 +174,17 @@ func (r *run) refine(ctx context.Context, c *exploration, pool []Candidate, fina
 	return score.recombine(ctx, pool, groups, scoring.Refining)
 }
 
+// scoredCount is how many sets of a sweep get the whole fitness. A small one spends no more on that than the islands would.
+func (r *run) scoredCount(c *exploration) int {
+	if c.small {
+		return min(sweepScored, int(c.space.Size()), max(r.config.candidates()/promotedShare, refinedCount(c, r.finalists(c))))
+	}
+	return sweepScored
+}
+
 func refinedCount(c *exploration, finalists int) int {
-	if c.strategy == Exhaustive {
+	if c.strategy == Exhaustive && !c.small {
 		return max(sweepRefined, refinedPerFinalist*finalists)
 	}
 	return refinedPerFinalist * max(finalists, 2)
-}
-
-// sideBySide joins the islands' histories as if they had run in step.
-func sideBySide(histories [][]Point) []Point {
-	generations := 0
-	for _, history := range histories {
-		generations = max(generations, len(history))
-	}
-	joined := make([]Point, generations)
-	for generation := range joined {
-		point := &joined[generation]
-		for i, history := range histories {
-			latest := history[min(generation, len(history)-1)]
-			if i == 0 || latest.Best < point.Best {
-				point.Best = latest.Best
-			}
-			point.Evaluations += latest.Evaluations
-			point.Mean += latest.Best
-		}
-		point.Mean = numeric.Round(point.Mean / float64(len(histories)))
-	}
-	return joined
 }

@@ -24,7 +24,7 @@ func TestEverySiteMovesTheScore(t *testing.T) {
 		r := must.Get(newRun(t.Context(), config, Options{}))
 		for site := range cipher.Sites {
 			var sets []ciphers.Params
-			for _, op := range SpaceDRT.operators() {
+			for _, op := range SpaceDRT.operators(32) {
 				params := slices.Concat(base[:site], ciphers.Params{op}, base[site+1:])
 				// Equal twins cancel, which would move the score too easily.
 				if !slices.ContainsFunc(cipher.Interchangeable, func(twins [2]int) bool { return params[twins[0]] == params[twins[1]] }) {

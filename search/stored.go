@@ -1,6 +1,7 @@
 package search
 
 import (
+	"encoding/json"
 	"errors"
 	"slices"
 
@@ -8,32 +9,91 @@ import (
 	"github.com/drtsearch/drtsearch/internal/versioned"
 )
 
+// The text of a parameter set does not say its width. So each of these holds
+// the text in the place of the set, until the settings have given the cipher.
+type (
+	storedRow struct {
+		Row
+		Params string `json:"params"`
+	}
+	storedResult struct {
+		Result
+		Recommended []storedRow `json:"recommended"`
+		Baselines   []storedRow `json:"baselines"`
+	}
+	storedEvalConfig struct {
+		EvalConfig
+		Params string `json:"params"`
+	}
+	storedEvaluation struct {
+		Evaluation
+		Config storedEvalConfig `json:"settings"`
+	}
+)
+
+var errIncomplete = errors.New("parts of it are missing or out of range")
+
 // ParseResult reads the JSON form of a Result, and refuses one that is incomplete or of a newer format.
-func ParseResult(data []byte) (*Result, error) { return parseStored(data, (*Result).whole) }
-
-// ParseEvaluation is ParseResult for an Evaluation.
-func ParseEvaluation(data []byte) (*Evaluation, error) { return parseStored(data, (*Evaluation).whole) }
-
-func parseStored[T any](data []byte, whole func(*T) bool) (*T, error) {
-	value := new(T)
-	if err := versioned.Decode(data, FormatVersion, value); err != nil {
+func ParseResult(data []byte) (*Result, error) {
+	var stored storedResult
+	if err := versioned.Decode(data, FormatVersion, &stored); err != nil {
 		return nil, err
 	}
-	if !whole(value) {
-		return nil, errors.New("parts of it are missing or out of range")
+	r := &stored.Result
+	var err error
+	r.cipher, err = cipherOf(r.Config.Cipher, r.Config.Design)
+	read := func(stored []storedRow) (rows []Row) {
+		for i := 0; i < len(stored) && err == nil; i++ {
+			rows = append(rows, stored[i].Row)
+			rows[i].Params, err = r.cipher.ParseParams(stored[i].Params)
+		}
+		return rows
 	}
-	return value, nil
+	if r.Recommended, r.Baselines = read(stored.Recommended), read(stored.Baselines); err != nil || !r.whole() {
+		return nil, errIncomplete
+	}
+	return r, nil
+}
+
+// ParseEvaluation is ParseResult for an Evaluation.
+func ParseEvaluation(data []byte) (*Evaluation, error) {
+	var stored storedEvaluation
+	if err := versioned.Decode(data, FormatVersion, &stored); err != nil {
+		return nil, err
+	}
+	e := &stored.Evaluation
+	var err error
+	if e.Config, e.cipher, err = stored.Config.read(); err != nil || !e.whole() {
+		return nil, errIncomplete
+	}
+	return e, nil
+}
+
+// ParseEvalConfig reads the JSON form of an EvalConfig. Unlike json.Unmarshal, it also reads one for words that are not of 32 bits.
+func ParseEvalConfig(data []byte) (EvalConfig, error) {
+	var stored storedEvalConfig
+	if err := json.Unmarshal(data, &stored); err != nil {
+		return EvalConfig{}, err
+	}
+	config, _, err := stored.read()
+	return config, err
+}
+
+func (s storedEvalConfig) read() (config EvalConfig, cipher *ciphers.Cipher, err error) {
+	config = s.EvalConfig
+	if cipher, err = cipherOf(s.Cipher, s.Design); err == nil {
+		config.Params, err = cipher.ParseParams(s.Params)
+	}
+	return config, cipher, err
 }
 
 func all[T any](items []T, holds func(T) bool) bool {
 	return !slices.ContainsFunc(items, func(item T) bool { return !holds(item) })
 }
 
-// whole also looks up the cipher, of which a file has only the name.
 func (r *Result) whole() bool {
-	r.cipher, _ = ciphers.Lookup(r.Config.Cipher)
 	_, hasOriginal := r.Baseline(Original)
-	if r.cipher == nil || len(r.Recommended) == 0 || len(r.Forms) == 0 || !hasOriginal {
+	if len(r.Recommended) == 0 || len(r.Forms) == 0 || !hasOriginal {
 		return false
 	}
 	return all(slices.Concat(r.Recommended, r.Baselines), func(row Row) bool {
@@ -51,9 +111,7 @@ func (r *Result) whole() bool {
 }
 
 func (e *Evaluation) whole() bool {
-	request, err := e.Config.request()
-	e.cipher = request.Cipher
-	return len(e.Forms) > 0 && err == nil && all(e.Checks, Finding.whole) && all(e.Forms, func(form FormEvaluation) bool {
+	return len(e.Forms) > 0 && e.Config.Validate() == nil && all(e.Checks, Finding.whole) && all(e.Forms, func(form FormEvaluation) bool {
 		first, original := e.Config.FirstRound, form.Original
 		return wholeRounds(form.Rounds, first) &&
 			(original == nil || (e.Interrupted || len(original.Rounds) == len(form.Rounds)) && wholeRounds(original.Rounds, first))

@@ -3,6 +3,8 @@ package search
 import (
 	"context"
 	"fmt"
+	"math"
+	"strconv"
 	"time"
 
 	"github.com/drtsearch/drtsearch/ciphers"
@@ -54,6 +56,7 @@ func (r *run) sweep(ctx context.Context, c *exploration, first, end uint64) (uni
 
 // SweepTooLongError refuses a sweep that could not finish.
 type SweepTooLongError struct {
+	// Sets stops at the largest uint64.
 	Sets uint64
 	// Seconds is the estimate on this machine, with the run's threads.
 	Seconds float64
@@ -71,7 +74,11 @@ func (e *SweepTooLongError) Error() string {
 	if e.Budget > 0 {
 		limit = fmt.Sprintf("the time budget is %v", e.Budget)
 	}
-	return fmt.Sprintf("sweeping %d sets would take about %s here, and %s: fix some sites, or use the genetic strategy", e.Sets, estimate, limit)
+	sets := strconv.FormatUint(e.Sets, 10)
+	if e.Sets == math.MaxUint64 {
+		sets, estimate = "more than 2^64", fmt.Sprintf("%.0e years", e.Seconds/year)
+	}
+	return fmt.Sprintf("sweeping %s sets would take about %s here, and %s: fix some sites, or use the genetic strategy", sets, estimate, limit)
 }
 
 // checkSweep times a few candidates if the sweep might be too long.
@@ -88,7 +95,7 @@ func (r *run) checkSweep(ctx context.Context, budget time.Duration) error {
 	if _, err := r.score(ctx, sets, scoring.Screening); err != nil {
 		return err
 	}
-	seconds := time.Since(start).Seconds() / float64(len(sets)) * float64(size)
+	seconds := time.Since(start).Seconds() / float64(len(sets)) * math.Exp2(min(c.space.Log2Size(), 1000))
 	if seconds > budget.Seconds() {
 		return &SweepTooLongError{size, seconds, budget}
 	}

@@ -41,6 +41,9 @@ func (r *run) table(ctx context.Context) (*Result, error) {
 	for _, t := range r.scorer.Targets {
 		result.Forms = append(result.Forms, ScoredForm{t.Form.Name, t.Form.Unit, t.Round})
 	}
+	for _, site := range r.held {
+		result.HeldSites = append(result.HeldSites, site+1)
+	}
 	rank(result.Recommended, result.Forms)
 	return result, nil
 }

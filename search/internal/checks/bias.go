@@ -21,6 +21,9 @@ const (
 	confirmSamples = 1 << 18
 	screenRows     = 128
 
+	// maxFamily bounds a family, as a large state has half a million pairs of bits.
+	maxFamily = 8192
+
 	pairSuspects = 4
 	pairSamples  = 1 << 14
 )
@@ -28,23 +31,25 @@ const (
 // biasCheck is a family of differences into one function.
 type biasCheck struct {
 	scoring.Target
-	family   func(ciphers.Params) []diffusion.Difference
-	shape    diffusion.Shape
-	backward bool
-	pairs    bool
-	seed     diffusion.Seed
+	family func(ciphers.Params) []diffusion.Difference
+	shape  diffusion.Shape
+	pairs  bool
+	seed   diffusion.Seed
 }
 
 // formProbes lists the checks that apply to the form.
-func formProbes(t scoring.Target, seed diffusion.Seed) []*probe {
+func formProbes(t scoring.Target, end int, seed diffusion.Seed) []*probe {
 	var probes []*probe
 	add := func(name, id string, measure func(context.Context, ciphers.Params, int) (Outcome, error)) {
 		probes = append(probes, &probe{
-			name: name, id: id, form: t.Form.Name, sites: t.Form.Sites, first: t.Round, end: t.Form.MaxRounds + 1, measure: measure,
+			name: name, id: id, form: t.Form.Name, sites: t.Form.Sites, first: t.Round, end: end, measure: measure,
 		})
 	}
 	addBias := func(name, id string, a biasCheck) {
-		a.Target, a.seed = t, seed.Derive(name, 0)
+		a.seed = seed.Derive(name, 0)
+		if a.Form == nil {
+			a.Target = t
+		}
 		add(name, id, a.measure)
 	}
 	fixed := func(differences []diffusion.Difference) func(ciphers.Params) []diffusion.Difference {
@@ -54,10 +59,12 @@ func formProbes(t scoring.Target, seed diffusion.Seed) []*probe {
 	addBias(TwoBitDifferences, "two-bit", biasCheck{family: fixed(pairsOf(t.Flips))})
 	addBias(CompressedDifferences, "compressed", biasCheck{family: func(p ciphers.Params) []diffusion.Difference { return compressed(t, p) }})
 	if words := unscoredSecrets(t.Form); len(words) > 0 {
-		addBias(KeyDifferences, "key", biasCheck{family: fixed(diffusion.SingleBits(len(t.Form.Inputs), words))})
+		addBias(KeyDifferences, "key", biasCheck{family: fixed(diffusion.FormBits(t.Form, words))})
 	}
-	if t.Form.Invertible {
-		addBias(Backward, "backward", biasCheck{family: fixed(diffusion.SingleBits(t.Form.Outputs, numeric.UpTo(t.Form.Outputs))), backward: true})
+	if form := t.Form.Backward(); form != nil {
+		backward := scoring.NewTarget(form)
+		backward.Boost = t.Boost
+		addBias(Backward, "backward", biasCheck{Target: backward, family: fixed(backward.Flips)})
 	}
 	addBias(OutputPairs, "pairs", biasCheck{family: fixed(t.Flips), pairs: true})
 	addBias(SparseInputs, "sparse", biasCheck{family: fixed(t.Flips), shape: diffusion.Sparse})
@@ -79,52 +86,58 @@ func unscoredSecrets(form *ciphers.Form) []int {
 	})
 }
 
-func pairsOf(singles []diffusion.Difference) []diffusion.Difference {
-	var pairs []diffusion.Difference
-	for i, first := range singles {
-		for _, second := range singles[:i] {
-			pair := slices.Clone(first)
-			for word, mask := range second {
-				pair[word] ^= mask
-			}
-			pairs = append(pairs, pair)
+// pairsOf returns every pair of the differences, or a fixed sample of them if there are too many.
+func pairsOf(singles []diffusion.Difference) (pairs []diffusion.Difference) {
+	var indexes [][2]int32
+	for i := range int32(len(singles)) {
+		for j := range i {
+			indexes = append(indexes, [2]int32{i, j})
 		}
 	}
+	for _, pair := range sampleOf(indexes) {
+		d := slices.Clone(singles[pair[0]])
+		for word, mask := range singles[pair[1]] {
+			d[word] ^= mask
+		}
+		pairs = append(pairs, d)
+	}
 	return pairs
+}
+
+func sampleOf[T any](family []T) []T {
+	if len(family) > maxFamily {
+		return scoring.Shuffled(family)[:maxFamily]
+	}
+	return family
 }
 
 // compressed puts, in each scored word, every mask that one of the operators
 // maps to a single bit. For rotations these are the single bits.
 func compressed(t scoring.Target, params ciphers.Params) []diffusion.Difference {
-	var masks []uint32
+	var masks []uint64
 	for _, site := range t.Form.Sites {
-		for bit := range int(params[site].Width()) {
-			masks = append(masks, uint32(params[site].Invert(1<<bit)))
+		for bit := range t.Form.Width {
+			masks = append(masks, params[site].Invert(1<<bit))
 		}
 	}
-	slices.SortFunc(masks, func(a, b uint32) int {
-		return cmp.Or(cmp.Compare(bits.OnesCount32(a), bits.OnesCount32(b)), cmp.Compare(a, b))
+	slices.SortFunc(masks, func(a, b uint64) int {
+		return cmp.Or(cmp.Compare(bits.OnesCount64(a), bits.OnesCount64(b)), cmp.Compare(a, b))
 	})
 	var differences []diffusion.Difference
 	for _, mask := range slices.Compact(masks) {
-		for _, word := range t.Form.Flips {
+		for halves := range slices.Chunk(t.Form.Flips, max(1, int(t.Form.Width)/32)) {
 			d := make(diffusion.Difference, len(t.Form.Inputs))
-			d[word] = mask
+			for i, half := range halves {
+				d[half] = uint32(mask >> (32 * i))
+			}
 			differences = append(differences, d)
 		}
 	}
-	return differences
+	return sampleOf(differences)
 }
 
 func (a biasCheck) at(params ciphers.Params, rounds int, purpose string) (diffusion.Experiment, error) {
-	kernels := scoring.Parametric(a.Form, params)
-	if a.backward {
-		kernels = func(rounds int) (ciphers.Kernel, error) { return a.Form.Inverse(params, rounds) }
-	}
-	e, err := a.Experiment(kernels, rounds, a.seed.Derive(purpose, 0))
-	if a.backward {
-		e.Inputs = slices.Repeat([]ciphers.Word{{Role: ciphers.State}}, a.Form.Outputs)
-	}
+	e, err := a.Experiment(scoring.Parametric(a.Form, params), rounds, a.seed.Derive(purpose, 0))
 	e.Shape = a.shape
 	return e, err
 }

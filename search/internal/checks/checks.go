@@ -104,13 +104,22 @@ type Checker struct {
 	scope  string
 }
 
+// laterRounds is how far past the scored round a design is checked. In some check it may never come clean.
+const laterRounds = 8
+
 // New measures the original cipher, on the scorer's forms and from its seed. Keys in the store start with scope.
 func New(ctx context.Context, s *scoring.Scorer, store memo.Store, scope string, progress func(fraction float64)) (*Checker, error) {
 	c := &Checker{jobs: s.Jobs, store: store, scope: scope}
 	for i, t := range s.Targets {
-		c.probes = append(c.probes, formProbes(t, s.Seed.Derive("checks", uint64(i)))...)
+		last := t.Form.MaxRounds
+		if s.Cipher.Design() != nil {
+			last = min(last, t.Round+laterRounds)
+		}
+		c.probes = append(c.probes, formProbes(t, last+1, s.Seed.Derive("checks", uint64(i)))...)
 	}
-	c.probes = append(c.probes, fullSuiteProbe(s.Cipher, s.Seed.Derive("full cipher", 0)))
+	if d := s.Cipher.Design(); d == nil || d.Generates() || d.Counts() && s.Cipher.Rounds > 0 {
+		c.probes = append(c.probes, fullSuiteProbe(s.Cipher, s.Seed.Derive("full cipher", 0)))
+	}
 	return c, c.each(ctx, progress, func(_ int, p *probe) (err error) {
 		p.findings = map[space.Key]Finding{}
 		p.original, err = memo.Get(store, c.key(p, "original"), func() ([]roundOutcome, error) { return p.measureOriginal(ctx, space.Original(s.Cipher)) })

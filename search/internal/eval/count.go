@@ -70,7 +70,7 @@ func (c Counter) Count(ctx context.Context, t Task, unit int) (*diffusion.Matrix
 		return nil, errOtherRun
 	}
 	e.Progress(left)
-	return stored.unpack(len(e.Differences), 32*e.Outputs)
+	return stored.unpack(len(e.Differences), e.Columns())
 }
 
 // Measure counts all units of a task on up to jobs threads, and joins them.

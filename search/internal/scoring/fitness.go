@@ -88,14 +88,14 @@ func (t Target) score(ctx context.Context, kernels KernelSource, s Stage, seed d
 	m := matrices.Get().(*diffusion.Matrix)
 	defer matrices.Put(m)
 	effort := efforts[s]
-	e, err := t.Experiment(kernels, t.Round, seed)
+	e, err := t.sampledExperiment(kernels, t.Round, seed)
 	if err != nil {
 		return 0, err
 	}
 	if err := e.Count(ctx, m, effort.samples*t.Boost); err != nil {
 		return 0, err
 	}
-	meanSquare := Estimate{Value: m.MeanSquare()}
+	meanSquare := Estimate{Value: e.MeanSquare(m)}
 	if s == Screening {
 		return numeric.Round(math.Log2(max(meanSquare.Value, 0) + leastMeanSquare)), nil
 	}

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/design"
 	"github.com/drtsearch/drtsearch/diffusion"
 	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/internal/must"
@@ -87,5 +88,20 @@ func TestTheWorstCellOutweighsABetterMean(t *testing.T) {
 	}
 	if score(paper, Screening) > score(space.Original(cipher), Screening) || score(paper, Refining) < score(space.Original(cipher), Refining) {
 		t.Error("the paper's set should win on the mean square, and lose on its certain bit")
+	}
+}
+
+// Three words of 8 bits divide neither a sequence nor a lane.
+func TestASequenceLeavesNoStaleBytes(t *testing.T) {
+	cipher := must.Get(design.Parse("odd.go", []byte(`package odd
+		func Round(x *[3]uint8, r int) { x[0], x[1], x[2] = x[1], x[2], (x[0]<<3|x[0]>>5)+(x[1]^x[2]^uint8(r)) }`)))
+	form := cipher.Forms[0]
+	stream := SteppingStream{form, must.Get(form.Kernel(cipher.Named()[0].Params, 32)), diffusion.NewSeed(1)}
+	var w StreamWorkspace
+	clean, dirty := make([]byte, 8191), slices.Repeat([]byte{0xff}, 8191)
+	stream.Sequence(clean, 1, &w)
+	stream.Sequence(dirty, 1, &w)
+	if grade := must.Get(stream.score(16)); !slices.Equal(clean, dirty) || math.Abs(grade.Value) > 0.25 {
+		t.Errorf("the old bytes make no difference: %t; the grade of 32 rounds is %v", slices.Equal(clean, dirty), grade)
 	}
 }

@@ -3,8 +3,8 @@ package scoring
 import (
 	"encoding/binary"
 	"math"
-	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"sync"
 
 	"github.com/drtsearch/drtsearch/ciphers"
@@ -24,32 +24,54 @@ type SteppingStream struct {
 	Seed   diffusion.Seed
 }
 
-// passLength is the number of sequences that visit each byte of each word once.
-func (s SteppingStream) passLength() int { return 4 * len(s.Form.Flips) }
+// laneBytes is how much of each ciphers.Lanes a word uses.
+func (s SteppingStream) laneBytes() int { return int(min(s.Form.Width, 32)) / 8 }
 
-// Sequence fills out, whose length is a multiple of 8 KiB, with sequence number index.
-func (s SteppingStream) Sequence(out []byte, index int, w *StreamWorkspace) {
-	inputs, outputs := len(s.Form.Inputs), s.Form.Outputs
-	random := rand.NewChaCha8(s.Seed.Derive("sequence", uint64(index)))
-	base := make([]uint32, inputs)
-	for i, word := range s.Form.Inputs {
-		if base[i] = word.Value; word.Role != ciphers.Constant {
-			base[i] = uint32(random.Uint64())
-		}
+// maxPassLength bounds the cost of a pass, however many bytes can be chosen.
+const maxPassLength = 16
+
+// places lists where the count starts, as byte·words + word. With too many for one pass they are shuffled, and each pass takes the next few.
+func (s SteppingStream) places() []int {
+	places := numeric.UpTo(s.laneBytes() * len(s.Form.Flips))
+	if len(places) > maxPassLength {
+		return Shuffled(places)
 	}
-	word, shift := s.Form.Flips[index%len(s.Form.Flips)], 8*(index/len(s.Form.Flips)%4)
+	return places
+}
 
-	batches := len(out) / (4 * outputs * ciphers.LaneCount)
+// Sequence fills out with sequence number index.
+func (s SteppingStream) Sequence(out []byte, index int, w *StreamWorkspace) {
+	inputs, outputs, size := len(s.Form.Inputs), s.Form.Outputs, s.laneBytes()
+	random, places := rand.NewChaCha8(s.Seed.Derive("sequence", uint64(index))), s.places()
+	place := places[index%len(places)]
+	word, shift := s.Form.Flips[place%len(s.Form.Flips)], 8*(place/len(s.Form.Flips))
+
+	// A run under one key ends before its word wraps, or a permutation's lack of repeats would show.
+	batchBytes := size * outputs * ciphers.LaneCount
+	runBatches := max(1, 1<<min(8*size, 4*size*outputs-2, 30)/ciphers.LaneCount)
+	batches := min(runBatches, (len(out)+batchBytes-1)/batchBytes)
 	w.counters = append(w.counters[:0], make([]ciphers.Lanes, batches*inputs)...)
 	w.blocks = append(w.blocks[:0], make([]ciphers.Lanes, batches*outputs)...)
-	for block := range batches * ciphers.LaneCount {
-		w.counters[block/ciphers.LaneCount*inputs+word][block%ciphers.LaneCount] = bits.RotateLeft32(uint32(block), shift)
+	w.run = append(w.run[:0], make([]byte, batches*batchBytes+3)...)
+	for block := range uint32(batches * ciphers.LaneCount) {
+		w.counters[int(block)/ciphers.LaneCount*inputs+word][block%ciphers.LaneCount] = block<<shift | block>>(8*size-shift)
 	}
-	s.Kernel.Apply(w.blocks, w.counters, base)
-	for i := range w.blocks {
-		at := 4 * (i/outputs*outputs*ciphers.LaneCount + i%outputs)
-		for lane, value := range &w.blocks[i] {
-			binary.LittleEndian.PutUint32(out[at+4*outputs*lane:], value)
+	for base := make([]uint32, inputs); len(out) > 0; out = out[copy(out, w.run[:batches*batchBytes]):] {
+		for i, word := range s.Form.Inputs {
+			if base[i] = word.Value; word.Role != ciphers.Constant {
+				base[i] = uint32(random.Uint64())
+			}
+		}
+		s.Kernel.Apply(w.blocks, w.counters, base)
+		// Each word is written as four bytes, of which the next covers any that are not its own.
+		rest := w.run
+		for batch := range slices.Chunk(w.blocks, outputs) {
+			for lane := range ciphers.LaneCount {
+				for i := range batch {
+					binary.LittleEndian.PutUint32(rest, batch[i][lane])
+					rest = rest[size:]
+				}
+			}
 		}
 	}
 }
@@ -60,6 +82,7 @@ const scoredSequenceBits = 1 << 16
 type StreamWorkspace struct {
 	counters, blocks []ciphers.Lanes
 	bytes            [scoredSequenceBits / 8]byte
+	run              []byte
 	tester           *sts.Tester
 }
 
@@ -88,14 +111,14 @@ func (s SteppingStream) score(passes int) (Estimate, error) {
 			return Estimate{}, err
 		}
 	}
-	grades := make([]float64, passes)
-	for index := range passes * s.passLength() {
+	grades, passLength := make([]float64, passes), min(len(s.places()), maxPassLength)
+	for index := range passes * passLength {
 		s.Sequence(w.bytes[:], index, w)
 		results, evidence := w.tester.Test(w.bytes[:]), 0.0
 		for _, result := range results {
 			evidence -= result.LogP
 		}
-		grades[index/s.passLength()] += math.Log2((1+evidence/float64(len(results)))/2) / float64(s.passLength())
+		grades[index/passLength] += math.Log2((1+evidence/float64(len(results)))/2) / float64(passLength)
 	}
 	if passes == 1 {
 		return Estimate{Value: numeric.Round(grades[0])}, nil

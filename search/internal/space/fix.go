@@ -8,7 +8,7 @@ import (
 	"github.com/drtsearch/drtsearch/drt"
 )
 
-func parseFix(text string, sites int) (map[int]drt.Op, error) {
+func parseFix(text string, sites int, width drt.Width) (map[int]drt.Op, error) {
 	fixed := map[int]drt.Op{}
 	if strings.TrimSpace(text) == "" {
 		return fixed, nil
@@ -31,7 +31,7 @@ func parseFix(text string, sites int) (map[int]drt.Op, error) {
 		if _, twice := fixed[site]; twice {
 			return nil, fmt.Errorf("site %d is named twice", site+1)
 		}
-		op, err := drt.Parse(wordBits, field)
+		op, err := drt.Parse(width, field)
 		if err != nil {
 			return nil, err
 		}

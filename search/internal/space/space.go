@@ -4,14 +4,15 @@ package space
 import (
 	"cmp"
 	"fmt"
+	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/drt"
+	"github.com/drtsearch/drtsearch/internal/numeric"
 )
-
-const wordBits drt.Width = 32
 
 // Space is the set of candidates: a list of choices for each site.
 type Space struct {
@@ -22,7 +23,7 @@ type Space struct {
 
 // New lets each site take any of the operators, but for the sites that fix holds still.
 func New(cipher *ciphers.Cipher, operators []drt.Op, fix string) (Space, error) {
-	fixed, err := parseFix(fix, len(cipher.Sites))
+	fixed, err := parseFix(fix, len(cipher.Sites), cipher.Width)
 	if err != nil {
 		return Space{}, fmt.Errorf("fix: %w", err)
 	}
@@ -55,16 +56,40 @@ func (s Space) RotationsOnly(cipher *ciphers.Cipher) Space {
 			fixed[site] = choices[0]
 		}
 	}
-	return with(cipher, drt.Rotations(wordBits), fixed)
+	return with(cipher, drt.Rotations(cipher.Width), fixed)
 }
 
-// Size counts the parameter sets, twins included. 57^10 fits.
+// Size counts the parameter sets, twins included. It stops at the largest uint64; Log2Size goes on.
 func (s Space) Size() uint64 {
 	size := uint64(1)
 	for _, choices := range s.Choices {
-		size *= uint64(len(choices))
+		over, product := bits.Mul64(size, uint64(len(choices)))
+		if size = product; over != 0 {
+			return math.MaxUint64
+		}
 	}
 	return size
+}
+
+// Log2Size is the logarithm of the number of sets.
+func (s Space) Log2Size() (sum float64) {
+	for _, choices := range s.Choices {
+		sum += math.Log2(float64(len(choices)))
+	}
+	return numeric.Round(sum)
+}
+
+// Hold returns the space with the given sites, if they are free, fixed as in params.
+func (s Space) Hold(sites []int, params ciphers.Params) Space {
+	s.Choices = slices.Clone(s.Choices)
+	s.Free = slices.DeleteFunc(slices.Clone(s.Free), func(site int) bool {
+		held := slices.Contains(sites, site)
+		if held {
+			s.Choices[site] = params[site : site+1]
+		}
+		return held
+	})
+	return s
 }
 
 // At returns set number index, below size.
@@ -80,6 +105,11 @@ func (s Space) At(index uint64) ciphers.Params {
 // Draw returns a random set.
 func (s Space) Draw(random *rand.Rand) ciphers.Params {
 	params := s.At(random.Uint64N(s.Size()))
+	if s.Size() == math.MaxUint64 { // One number cannot reach every set.
+		for site, choices := range s.Choices {
+			params[site] = choices[random.IntN(len(choices))]
+		}
+	}
 	s.Order(params)
 	return params
 }

@@ -180,7 +180,9 @@ func (k *kernel) Apply(dst, src []ciphers.Lanes, flip []uint32) {
 	if len(src)%inputs != 0 || len(dst) < outputs || len(flip) != inputs {
 		panic("specialize: the lengths given to Apply do not fit the form")
 	}
-	if r := k.request; outputs > 0 {
+	if outputs > 0 && k.batch.cipher.Design() != nil {
+		k.applyDesign(dst[:outputs], src, flip)
+	} else if r := k.request; outputs > 0 {
 		r.small, r.in, r.out = flip, src, dst[:outputs]
 		k.batch.call(r)
 	}

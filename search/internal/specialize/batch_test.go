@@ -12,8 +12,10 @@ import (
 	"testing"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/design"
 	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/internal/cpu/cputest"
+	"github.com/drtsearch/drtsearch/internal/designtest"
 	"github.com/drtsearch/drtsearch/internal/must"
 	"github.com/drtsearch/drtsearch/internal/needs"
 )
@@ -21,7 +23,7 @@ import (
 var salsa20 = must.Get(ciphers.Lookup("salsa20"))
 
 func randomSets(c *ciphers.Cipher, n int) []ciphers.Params {
-	random, ops := rand.New(rand.NewPCG(5, 6)), drt.All(32)
+	random, ops := rand.New(rand.NewPCG(5, 6)), drt.All(c.Width)
 	sets := make([]ciphers.Params, n)
 	for i := range sets {
 		for range c.Sites {
@@ -56,6 +58,23 @@ func TestSpecialisedCodeEqualsParametricCode(t *testing.T) {
 		for _, c := range ciphers.All() {
 			if err := compile(t.Context(), t, c, append(randomSets(c, 4), c.Named()[0].Params), Options{}).Check(); err != nil {
 				t.Error(err)
+			}
+		}
+	})
+}
+
+func TestSpecialisedDesignsEqualTheInterpreter(t *testing.T) {
+	cputest.Each(t, func(t *testing.T) {
+		// One of each width and of each kind.
+		for _, n := range []int{16, 21, 26, 31} {
+			c := must.Get(design.Parse("random.go", []byte(designtest.New(n).Source)))
+			b := compile(t.Context(), t, c, append(randomSets(c, 1), c.Named()[0].Params), Options{})
+			speeds, err := b.timeSeries()
+			if err = errors.Join(err, b.Check()); err != nil || slices.Min(speeds[0]) <= 0 {
+				t.Errorf("design %d: %v, %v", n, speeds, err)
+			}
+			if b.sets[0] = b.sets[1]; b.Check() == nil {
+				t.Errorf("design %d: the wrong set passed", n)
 			}
 		}
 	})

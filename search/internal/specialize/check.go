@@ -29,13 +29,13 @@ func (b *Batch) Check() error {
 	for i := range b.sets {
 		for _, f := range b.cipher.Forms {
 			// An odd and an even count leave the kernel by different exits.
-			for _, rounds := range []int{3, 4} {
-				if err := b.checkForm(i, f, rounds, random); err != nil {
+			for _, rounds := range []int{3, 4, f.MaxRounds} {
+				if err := b.checkForm(i, f, min(rounds, f.MaxRounds), random); err != nil {
 					return err
 				}
 			}
 		}
-		if !b.formsOnly {
+		if !b.formsOnly && b.cipher.Design() == nil {
 			if err := b.checkStream(i, random); err != nil {
 				return err
 			}

@@ -36,6 +36,10 @@ func source(ctx context.Context, system string, c *ciphers.Cipher, sets []cipher
 		return nil, err
 	}
 	var text strings.Builder
+	keySize, ivSize := slices.Max(c.KeySizes), slices.Max(c.IVSizes)
+	if c.Design() != nil {
+		keySize, ivSize = 0, 0
+	}
 	err = template.Must(template.New("").Parse(helperTemplate)).Execute(&text, struct {
 		Packages                     []string
 		SetType                      string
@@ -48,7 +52,7 @@ func source(ctx context.Context, system string, c *ciphers.Cipher, sets []cipher
 		Windows                      bool
 	}{
 		names, setType, actionApply, actionTime, headerWords, fixedWords,
-		slices.Max(c.KeySizes), slices.Max(c.IVSizes), streamBytes, timeSlice.Nanoseconds(), canShare && system != "windows", sharedBytes, system == "windows",
+		keySize, ivSize, streamBytes, timeSlice.Nanoseconds(), canShare && system != "windows", sharedBytes, system == "windows",
 	})
 	if err != nil {
 		return nil, err
@@ -59,9 +63,18 @@ func source(ctx context.Context, system string, c *ciphers.Cipher, sets []cipher
 
 func kernelPackage(name string, c *spec.Cipher, sets []ciphers.Params, opts Options) ([]gen.File, error) {
 	unit := gen.NewUnit("kernels", cpu.Active())
+	d, isDesign := c.Mode.(*spec.Design)
 	var index strings.Builder
-	fmt.Fprintf(&index, "package %s\n\nvar Sets = []%s{\n", name, setType)
+	if fmt.Fprintf(&index, "package %s\n\n", name); isDesign {
+		fmt.Fprintf(&index, designHelpers, d.Width, d.Width/8)
+	}
+	fmt.Fprintf(&index, "var Sets = []%s{\n", setType)
 	for i, p := range sets {
+		if isDesign {
+			program := c.Forms[0].Program
+			fmt.Fprintf(&index, designSet, unit.Batch(fmt.Sprint("set", i), program, p), gen.FormType, timedBatches(program)*program.Inputs*lanesBytes)
+			continue
+		}
 		fmt.Fprintf(&index, "{Forms: []%s{", gen.FormType)
 		for j, f := range c.Forms {
 			fmt.Fprintf(&index, "%s,", unit.Form(fmt.Sprintf("set%dForm%d", i, j), f.Program, p))

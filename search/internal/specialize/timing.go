@@ -1,6 +1,7 @@
 package specialize
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -37,6 +38,9 @@ type Timing struct {
 // Time compiles the sets, checks their code, and times each against sets[reference].
 // It fails if the timings scatter.
 func Time(ctx context.Context, c *ciphers.Cipher, sets []ciphers.Params, reference, jobs int) (timings []Timing, err error) {
+	if timedBytes(c) == 0 {
+		return nil, errors.New("the state is too large to time")
+	}
 	// A second copy of the reference shows how far equal code can seem to differ.
 	b, err := Compile(ctx, c, append(slices.Clone(sets), sets[reference]), Options{Jobs: jobs})
 	if err != nil {
@@ -75,11 +79,11 @@ func (b *Batch) timeSeries() (speeds series, err error) {
 	for range turnsPerSeries {
 		// A new order each turn spreads the effect of one set's code on the next.
 		for _, i := range rand.Perm(len(speeds)) {
-			if err := h.serve(request{action: actionTime, set: i, rounds: b.cipher.Rounds, out: out}); err != nil {
+			if err := h.serve(request{action: actionTime, set: i, rounds: cmp.Or(b.cipher.Rounds, b.cipher.Forms[0].MaxRounds), out: out}); err != nil {
 				return nil, err
 			}
 			runs, elapsed := binary.NativeEndian.Uint64(bytesOf(out)), time.Duration(binary.NativeEndian.Uint64(bytesOf(out)[8:]))
-			speeds[i] = append(speeds[i], float64(runs*streamBytes)/elapsed.Seconds())
+			speeds[i] = append(speeds[i], float64(runs*timedBytes(b.cipher))/elapsed.Seconds())
 		}
 	}
 	return speeds, nil

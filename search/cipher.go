@@ -1,0 +1,44 @@
+package search
+
+import (
+	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/design"
+)
+
+// cipherOf is the one place where settings, which can be stored, become a cipher.
+func cipherOf(name, source string) (*ciphers.Cipher, error) {
+	if source != "" {
+		return design.Parse(name+".go", []byte(source))
+	}
+	return ciphers.Lookup(name)
+}
+
+func sourceOf(cipher *ciphers.Cipher) string {
+	if d := cipher.Design(); d != nil {
+		return d.Source
+	}
+	return ""
+}
+
+// scaledSamples halves the usual samples for each doubling of a matrix past Salsa20's, so that a large state takes no longer.
+func scaledSamples(cipher *ciphers.Cipher, usual uint64) uint64 {
+	const usualCells = 128 * 512
+	form := cipher.Forms[0]
+	laneBits := int(min(form.Width, 32))
+	for cells := len(form.Flips) * form.Outputs * laneBits * laneBits; cells > usualCells; cells /= 2 {
+		usual /= 2
+	}
+	return usual
+}
+
+// unseenSites lists the sites of a design that the attacker's differences have not reached by the scored round.
+func unseenSites(cipher *ciphers.Cipher, scored int) (sites []int) {
+	if d := cipher.Design(); d != nil {
+		for site, round := range d.FirstRounds {
+			if round == 0 || round > scored {
+				sites = append(sites, site)
+			}
+		}
+	}
+	return sites
+}
