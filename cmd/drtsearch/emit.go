@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/cmd/internal/emit"
 )
 
@@ -14,7 +15,8 @@ var _ = register(newEmitCommand)
 
 type emitOptions struct {
 	cipherFlags
-	out, name string
+	out, pkg string
+	rounds   int
 }
 
 func newEmitCommand() *cobra.Command {
@@ -24,6 +26,7 @@ func newEmitCommand() *cobra.Command {
 		Short: "Write a cipher as a self-contained Go package",
 		Long: `Write a Go package that imports only the standard library: specialised assembly
 and plain Go, the choice between them at run time, and a known-answer test.
+For a design it has the permutation and its inverse, and the keystream if there is one.
 It lists the files that it wrote.
 
 It replaces only its own files, and only if nobody has changed them since.
@@ -34,26 +37,30 @@ The variants are for research. Do not protect data with them.`,
 	}
 	opts.addFlags(cmd)
 	addPathFlag(cmd, &opts.out, "out", "`folder` of the package; made if need be")
-	cmd.Flags().StringVar(&opts.name, "package", "", "`name` of the package (default the cipher's)")
+	cmd.Flags().StringVar(&opts.pkg, "package", "", "`name` of the package (default the cipher's)")
+	cmd.Flags().Var(countIn(&opts.rounds, 1, ciphers.MaxStreamRounds), "rounds", "rounds of a design (default its Rounds)")
 	required(cmd, "out", "mycipher")
 	cobra.CheckErr(cmd.MarkFlagDirname("out"))
 	return cmd
 }
 
 func runEmit(cmd *cobra.Command, opts emitOptions) error {
-	c, p, err := opts.resolve()
+	c, p, err := opts.resolve(cmd)
 	if err != nil {
 		return err
 	}
 	if !cmd.Flags().Changed("package") {
-		opts.name = c.Name
+		opts.pkg = c.Name
 	}
-	if err := emit.ValidateName(opts.name); err != nil {
+	if err := emit.ValidateName(opts.pkg); err != nil {
 		return usage(err)
 	}
-	pkg, err := emit.New(c, p, opts.name)
+	if opts.design != "" && filepath.Ext(opts.design) == ".go" && sameFile(filepath.Dir(opts.design), opts.out) {
+		return usage(fmt.Errorf("%s would become a part of the package: give --out another folder", opts.design))
+	}
+	pkg, err := emit.New(c, p, opts.pkg, opts.rounds)
 	if err != nil {
-		return err
+		return usage(err)
 	}
 	if err := pkg.Write(opts.out); err != nil {
 		return err

@@ -12,6 +12,7 @@ var evalRuns = journalled[evalFlags, search.EvalConfig, search.Evaluation]{
 	kind:    "eval",
 	declare: declareEval,
 	methods: []method[evalFlags, search.EvalConfig, search.Evaluation]{{settings: evalSettings, run: search.Evaluate, share: search.EvaluateShare}},
+	decode:  search.ParseEvalConfig,
 	parse:   search.ParseEvaluation, write: evalreport.Write, page: evalreport.Page,
 }
 
@@ -33,7 +34,7 @@ original cipher's. --thorough adds the checks that a search puts its finalists t
 	f.config = search.DefaultEvalConfig(ciphers.All()[0], nil)
 	c, flags := &f.config, cmd.Flags()
 	f.set.addFlags(cmd)
-	addSamplingFlags(cmd, &c.Seed, &c.Samples, "random inputs for each flipped bit")
+	addSamplingFlags(cmd, &c.Seed, &c.Samples, "random inputs for each flipped bit, fewer by default for a large design")
 	flags.StringVar(&c.Form, "form", "", "`name` of the one reduced form to measure (default all)")
 	flags.Var(count(&c.FirstRound), "first-round", "first round to measure")
 	flags.Var(count(&c.Rounds), "rounds", "last round to measure (default one past the last with a plain bias)")
@@ -42,13 +43,17 @@ original cipher's. --thorough adds the checks that a search puts its finalists t
 	return cmd
 }
 
-func evalSettings(_ *cobra.Command, f evalFlags, _ int) (search.EvalConfig, error) {
+func evalSettings(cmd *cobra.Command, f evalFlags, _ int) (search.EvalConfig, error) {
 	config := f.config
-	cipher, params, err := f.set.resolve()
+	cipher, params, err := f.set.resolve(cmd)
 	if err != nil {
 		return config, err
 	}
-	config.Cipher, config.Params = cipher.Name, params
+	defaults := search.DefaultEvalConfig(cipher, params)
+	config.Cipher, config.Design, config.Params = defaults.Cipher, defaults.Design, params
+	if !cmd.Flags().Changed("samples") {
+		config.Samples = defaults.Samples
+	}
 	if form, err := cipher.Form(config.Form); err == nil {
 		config.Form = form.Name
 	}

@@ -22,6 +22,7 @@ var floors = [][]string{
 	{"cmd/internal"},
 	{"search"},
 	{"diffusion", "sts"},
+	{"design"},
 	{"ciphers"},
 	{"gen"},
 	{"drt"},

@@ -28,9 +28,11 @@ type journalled[F, S, R any] struct {
 	// methods are oldest first; a method's version is its place, from 1. Any change to
 	// a figure or to a default needs a new one, as a run goes on under the method that began it.
 	methods []method[F, S, R]
-	parse   func(results []byte) (*R, error)
-	write   func(io.Writer, render.Format, *R) error
-	page    func(ctx context.Context, result *R, jobs int) ([]byte, error)
+	// decode reads stored settings. It is nil if json.Unmarshal will do.
+	decode func(settings []byte) (S, error)
+	parse  func(results []byte) (*R, error)
+	write  func(io.Writer, render.Format, *R) error
+	page   func(ctx context.Context, result *R, jobs int) ([]byte, error)
 }
 
 // method is one way in which a command has computed its results.
@@ -145,7 +147,12 @@ func (j journalled[F, S, R]) execute(cmd *cobra.Command, experiment journal.Expe
 		return err
 	}
 	var settings S
-	if err := json.Unmarshal(experiment.Settings, &settings); err != nil {
+	if j.decode != nil {
+		settings, err = j.decode(experiment.Settings)
+	} else {
+		err = json.Unmarshal(experiment.Settings, &settings)
+	}
+	if err != nil {
 		return fmt.Errorf("the run's settings cannot be read: %w", err)
 	}
 	meter := progress.New(os.Stderr)

@@ -35,6 +35,7 @@ func newKeystreamCommand() *cobra.Command {
 		Long: `Write raw keystream to standard output: without end, unless --bytes is given.
 
 ` + sizeTable() + `
+drtsearch design shows the sizes for a design.
 The variants are for research. Do not protect data with them.`,
 		Example: `  drtsearch keystream --cipher salsa20 --params paper --bytes 1MiB \
     --key 000102030405060708090a0b0c0d0e0f --iv 0001020304050607 > stream.bin
@@ -45,8 +46,7 @@ The variants are for research. Do not protect data with them.`,
 	cmd.Flags().Var(&opts.key, "key", "the key")
 	cmd.Flags().Var(&opts.iv, "iv", "the IV, or nonce")
 	cmd.Flags().Var(countIn(&opts.bytes, 0, math.MaxInt64), "bytes", "how much to write, as in 4096, 64KiB, 128MiB or 1GiB (default no end)")
-	cmd.Flags().Var(count(&opts.rounds), "rounds", "single rounds of salsa20 or chacha (default 20)")
-	required(cmd, "key", "000102030405060708090a0b0c0d0e0f")
+	cmd.Flags().Var(count(&opts.rounds), "rounds", "single rounds of salsa20, chacha or a design with a counter (default the full count)")
 	return cmd
 }
 
@@ -63,9 +63,12 @@ func sizeTable() string {
 }
 
 func runKeystream(cmd *cobra.Command, opts keystreamOptions) error {
-	c, p, err := opts.resolve()
+	c, p, err := opts.resolve(cmd)
 	if err != nil {
 		return err
+	}
+	if size := c.KeySizes[0]; c.HasStream() && size > 0 && !cmd.Flags().Changed("key") {
+		return usageWithHelp(cmd, fmt.Errorf("keystream needs --key, as in --key %x", countingBytes(size)))
 	}
 	if cmd.Flags().Changed("rounds") && opts.rounds == 0 {
 		return usage(errors.New("--rounds must be at least 1: leave it out for the standard count"))

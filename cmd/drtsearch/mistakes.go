@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/cmd/internal/shell"
 	"github.com/drtsearch/drtsearch/internal/names"
 )
 
@@ -79,8 +79,11 @@ func noArguments(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return nil
 	}
-	if cipher, err := ciphers.Lookup(args[0]); err == nil && cmd.Flag("cipher") != nil {
+	if cipher, err := cipherNamed(args[0]); err == nil && cmd.Flag("cipher") != nil {
 		return fmt.Errorf("a cipher is named with a flag: write --cipher %s", cipher.Name)
+	}
+	if strings.HasSuffix(args[0], ".go") && cmd.Flag("design") != nil {
+		return fmt.Errorf("a design is named with a flag: write --design %s", shell.Quote(args[0]))
 	}
 	if !cmd.HasSubCommands() {
 		return fmt.Errorf("%s takes only flags, and %.40q is none; quote a value that has spaces", cmd.Name(), args[0])

@@ -24,9 +24,9 @@ func newRootCommand(describe func(journal.Experiment)) *cobra.Command {
 	// With no command, drtsearch searches.
 	root := searchRuns.newCommand(describe)
 	root.Use, root.Short = "drtsearch", "Search, measure and emit stream ciphers with DRT in place of rotations"
-	root.Long = `drtsearch studies Salsa20, ChaCha, Rabbit and HC-128 with their rotations replaced by
-DRT(x, a, b) = (x << a) ^ (x >> b). With no command it runs search, and prints a table of
-recommended parameters. The variants are research objects: do not protect data with them.`
+	root.Long = `drtsearch studies Salsa20, ChaCha, Rabbit, HC-128 or your own design, with the rotations
+replaced by DRT(x, a, b) = (x << a) ^ (x >> b). With no command it runs search, and prints a table
+of recommended parameters. The variants are research objects: do not protect data with them.`
 	root.Version = version.String()
 	root.SetVersionTemplate("drtsearch {{.Version}}\n")
 	root.SilenceErrors, root.SilenceUsage = true, true

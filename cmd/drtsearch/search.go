@@ -11,14 +11,31 @@ import (
 	"github.com/drtsearch/drtsearch/search"
 )
 
-var searchRuns = journalled[search.Config, search.Config, search.Result]{
+var searchRuns = journalled[searchFlags, search.Config, search.Result]{
 	kind:    "search",
 	declare: declareSearch,
-	methods: []method[search.Config, search.Config, search.Result]{{settings: searchSettings, run: runSearch, share: search.RunShare}},
+	methods: []method[searchFlags, search.Config, search.Result]{searchMethod(false), searchMethod(true)},
 	parse:   search.ParseResult, write: searchreport.Write, page: searchreport.Page,
 }
 
-func declareSearch(c *search.Config) *cobra.Command {
+// searchMethod is method 1, or else method 2, which sweeps small spaces.
+func searchMethod(sweepSmall bool) method[searchFlags, search.Config, search.Result] {
+	return method[searchFlags, search.Config, search.Result]{
+		settings: func(cmd *cobra.Command, f searchFlags, jobs int) (search.Config, error) {
+			f.config.SweepSmall = sweepSmall
+			return searchSettings(cmd, f, jobs)
+		},
+		run: runSearch, share: search.RunShare,
+	}
+}
+
+type searchFlags struct {
+	cipher cipherChoice
+	config search.Config
+}
+
+func declareSearch(f *searchFlags) *cobra.Command {
+	c := &f.config
 	cmd := &cobra.Command{
 		Use:   "search",
 		Short: "Search for a cipher's best operators (the default command)",
@@ -27,20 +44,21 @@ original's and the paper's. Candidates are scored on reduced rounds, by diffusio
 tests. The finalists are measured again on fresh inputs, and checked on what they were not
 selected for. Ctrl-C prints the best so far.`,
 		Example: `  drtsearch --cipher salsa20
+  drtsearch --design mine.go
   drtsearch search --cipher chacha --space mixed --seed 7 --out chacha-run
   drtsearch search --cipher salsa20 --strategy exhaustive --fix 1=4:4,4=r18`,
 	}
 	*c = search.DefaultConfig(ciphers.All()[0])
 	c.Generations, c.Finalists, c.Specialize = 0, 0, search.SpecializeFinalists
 	flags := cmd.Flags()
-	addCipherFlag(cmd, &c.Cipher)
-	addSamplingFlags(cmd, &c.Seed, &c.Samples, "fresh samples for each finalist")
-	flags.Var(oneOf(&c.Space, search.SpaceDRT, search.SpaceRotations, search.SpaceMixed), "space", "`operators` to try: drt (the paper's 25 pairs), rot or mixed")
+	f.cipher.addFlags(cmd)
+	addSamplingFlags(cmd, &c.Seed, &c.Samples, "fresh samples for each finalist, fewer by default for a large design")
+	flags.Var(oneOf(&c.Space, search.SpaceDRT, search.SpaceRotations, search.SpaceMixed), "space", "`operators` to try: drt (the paper's pairs), rot or mixed")
 	flags.Var(oneOf(&c.Strategy, search.Genetic, search.Random, search.Exhaustive), "strategy", "genetic, random or exhaustive")
 	flags.StringVar(&c.Fix, "fix", "", "hold `sites` still, as in 1=4:4,3=r13 or '4:4,*,r13,*'")
 	flags.Var(count(&c.Islands), "islands", "independent populations; shards share them out")
 	flags.Var(count(&c.Population), "population", "new candidates in each generation of an island")
-	flags.Var(count(&c.Generations), "generations", "generations of each island (default 32, or 56 for hc128)")
+	flags.Var(count(&c.Generations), "generations", "generations of each island (default 16, and 4 for each site up to 10)")
 	flags.DurationVar(&c.Budget, "budget", 0, "stop evolving after this time, as in 30s; measuring the finalists comes on top")
 	flags.Var(count(&c.Finalists), "finalists", "sets to measure again and print (default 8, or 5 for rabbit and hc128)")
 	flags.BoolVar(&c.Control, "control", c.Control, "also search rotations alone; --control=false does not")
@@ -50,16 +68,17 @@ selected for. Ctrl-C prints the best so far.`,
 	return cmd
 }
 
-func searchSettings(cmd *cobra.Command, config search.Config, jobs int) (search.Config, error) {
-	if config.Cipher == "" {
-		return config, usageWithHelp(cmd, errors.New("name a cipher, as in --cipher salsa20"))
-	}
-	cipher, err := ciphers.Lookup(config.Cipher)
+func searchSettings(cmd *cobra.Command, f searchFlags, jobs int) (search.Config, error) {
+	config := f.config
+	cipher, err := f.cipher.resolve(cmd)
 	if err != nil {
-		return config, usage(err)
+		return config, err
 	}
 	defaults := search.DefaultConfig(cipher)
-	config.Cipher = defaults.Cipher
+	config.Cipher, config.Design = defaults.Cipher, defaults.Design
+	if !cmd.Flags().Changed("samples") {
+		config.Samples = defaults.Samples
+	}
 	if !cmd.Flags().Changed("generations") {
 		config.Generations = defaults.Generations
 	}

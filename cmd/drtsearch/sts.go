@@ -138,16 +138,16 @@ func (o *stsOptions) validate() (err error) {
 
 func (o *stsOptions) open(cmd *cobra.Command, args []string) (*stsrun.Source, error) {
 	given := cmd.Flags().Changed
-	if given("cipher") {
+	if o.stream.given() {
 		if len(args) > 0 || given("input") {
-			return nil, usage(errors.New("--cipher is the input: give no file and no --input with it"))
+			return nil, usage(errors.New("the cipher is the input: give no file and no --input with it"))
 		}
 		source, err := o.stream.source(cmd)
 		return source, usage(err)
 	}
 	for _, name := range []string{"params", "key", "iv", "rounds"} {
 		if given(name) {
-			return nil, usage(fmt.Errorf("--%s needs --cipher", name))
+			return nil, usage(fmt.Errorf("--%s needs --cipher or --design", name))
 		}
 	}
 	if len(args) == 1 && args[0] != "-" {

@@ -19,14 +19,14 @@ type stsCipherFlags struct {
 
 func (f *stsCipherFlags) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	f.addOptionalFlags(cmd)
+	f.cipherFlags.addFlags(cmd)
 	flags.Var(&f.key, "key", "the cipher's key (default 000102...)")
 	flags.Var(&f.iv, "iv", "the cipher's IV (default 000102...)")
-	flags.Var(count(&f.rounds), "rounds", "rounds of Salsa20 or ChaCha (default: the standard count)")
+	flags.Var(count(&f.rounds), "rounds", "rounds of Salsa20, ChaCha or a design with a counter (default: the standard count)")
 }
 
 func (f *stsCipherFlags) source(cmd *cobra.Command) (*stsrun.Source, error) {
-	cipher, params, err := f.resolve()
+	cipher, params, err := f.resolve(cmd)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +44,7 @@ func (f *stsCipherFlags) source(cmd *cobra.Command) (*stsrun.Source, error) {
 		return nil, err
 	}
 	details := fmt.Sprintf("parameters %v, key %v, IV %s", params, &f.key, cmp.Or(f.iv.String(), "none"))
-	if cipher.Rounds > 0 {
+	if d := cipher.Design(); cipher.Rounds+f.rounds > 0 && (d == nil || d.Counts()) {
 		details += fmt.Sprintf(", %d rounds", cmp.Or(f.rounds, cipher.Rounds))
 	}
 	return stsrun.Keystream(stream, cipher.Name, details), nil

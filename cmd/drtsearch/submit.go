@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/drtsearch/drtsearch/cmd/internal/journal"
+	"github.com/drtsearch/drtsearch/cmd/internal/render"
 	"github.com/drtsearch/drtsearch/cmd/internal/slurm"
 )
 
@@ -97,7 +98,7 @@ func runSubmit(cmd *cobra.Command, args []string, opts submitOptions) error {
 		return err
 	}
 	if jobs.Array != "" {
-		fmt.Fprintf(out, "job %s: shard %s of %d\n", jobs.Array, journal.Ranges(plan.Unfinished), plan.Shards)
+		fmt.Fprintf(out, "job %s: shard %s of %d\n", jobs.Array, render.Ranges(plan.Unfinished), plan.Shards)
 	}
 	_, err = fmt.Fprintf(out, "job %s: merge into %s\nlogs: %s\n", jobs.Merge, plan.MergedDir(), plan.LogDir())
 	return err
@@ -117,11 +118,15 @@ func (o submitOptions) submission(cmd *cobra.Command, args []string) (s slurm.Su
 	if err := slurm.CheckOptions(s.Options); err != nil {
 		return s, usage(err)
 	}
-	if s.Args, s.Dir, err = o.taskCommand(args); err != nil {
+	var named bool
+	if s.Args, s.Dir, named, err = o.taskCommand(args); err != nil {
 		return s, usage(err)
 	}
 	if s.Experiment, s.Dir, err = chooseExperiment(cmd.Context(), s.Args, s.Dir); err != nil {
 		return s, err
+	}
+	if !named {
+		_, s.Design = designIn(s.Experiment)
 	}
 	if s.Dir, err = filepath.Abs(s.Dir); err != nil {
 		return s, err
@@ -139,13 +144,16 @@ func chooseExperiment(ctx context.Context, args []string, out string) (journal.E
 		sum := sha256.Sum256(e.Settings)
 		return cmp.Or(out, fmt.Sprintf("drtsearch-%s-%x", e.Kind, sum[:4]))
 	}
+	if out != "" {
+		args = slices.Concat(args, []string{"--out", out}) // It may hold the design.
+	}
 	newest, err := describeTask(ctx, args)
 	if err != nil {
 		return newest, "", err
 	}
 	for method := newest.Method - 1; method > 0; method-- {
 		older, err := describeTask(ctx, slices.Concat(args, []string{"--method-version", strconv.Itoa(method)}))
-		if err == nil && slurm.BegunMethod(folder(older)) == method {
+		if err == nil && slurm.Begun(folder(older)).Method == method {
 			return older, folder(older), nil
 		}
 	}
@@ -162,34 +170,34 @@ func describeTask(ctx context.Context, args []string) (experiment journal.Experi
 	return experiment, err
 }
 
-// taskCommand returns the arguments of every task, and the folder that was asked for.
-func (o submitOptions) taskCommand(args []string) (taskArgs []string, out string, err error) {
+// taskCommand returns the arguments of every task, the folder that was asked for, and whether they name their cipher with --cipher.
+func (o submitOptions) taskCommand(args []string) (taskArgs []string, out string, named bool, err error) {
 	if filepath.Base(args[0]) == "drtsearch" {
 		args = args[1:]
 	}
 	target, rest, err := newRootCommand(nil).Find(args)
 	if err != nil {
-		return nil, "", err
+		return nil, "", false, err
 	}
 	if target.Flag("shard") == nil {
-		return nil, "", fmt.Errorf("%s cannot be cut into shards; submit %s", target.Name(), kindNames())
+		return nil, "", false, fmt.Errorf("%s cannot be cut into shards; submit %s", target.Name(), kindNames())
 	}
 	if err := target.ParseFlags(rest); err != nil {
-		return nil, "", explainFlagError(target, err)
+		return nil, "", false, explainFlagError(target, err)
 	}
 	given := target.Flags().Changed
 	switch {
 	case given("shard"):
-		return nil, "", errors.New("leave --shard out of the command; each task gets its own")
+		return nil, "", false, errors.New("leave --shard out of the command; each task gets its own")
 	case given("html"):
-		return nil, "", errors.New("leave --html out of the command; the merge writes merged/report.html")
+		return nil, "", false, errors.New("leave --html out of the command; the merge writes merged/report.html")
 	case given("out") && o.out != "":
-		return nil, "", errors.New("give --out once, either before or after --")
+		return nil, "", false, errors.New("give --out once, either before or after --")
 	case given("out"):
 		o.out = target.Flag("out").Value.String()
 	}
 	if !given("jobs") {
 		args = slices.Concat(args, []string{"--jobs", strconv.Itoa(o.cpus)})
 	}
-	return args, o.out, nil
+	return args, o.out, given("cipher"), nil
 }

@@ -38,17 +38,25 @@ func ValidateName(name string) error {
 	return nil
 }
 
-// New generates the package.
-func New(c *ciphers.Cipher, p ciphers.Params, name string) (*Package, error) {
+// New generates the package. Zero rounds means the standard count, and is the only choice for a built-in cipher.
+func New(c *ciphers.Cipher, p ciphers.Params, name string, rounds int) (*Package, error) {
 	if err := ValidateName(name); err != nil {
 		return nil, err
 	}
-	answers, err := knownAnswers(c, p)
+	unit := gen.NewUnit("kernel")
+	data := templateData{Package: name, GoVersion: toolchain.GoVersion, Cipher: c, Params: p, AnswerSize: answerSize}
+	prefix, err := "cipher", error(nil)
+	switch {
+	case c.Design() != nil:
+		prefix, err = "design", data.addDesign(unit, rounds)
+	case rounds != 0:
+		err = fmt.Errorf("--rounds is for a design: the package of %s chooses its rounds when it runs, if it has any", c.Name)
+	default:
+		err = data.addBuiltIn(unit)
+	}
 	if err != nil {
 		return nil, err
 	}
-	mode, unit := c.Description().Mode, gen.NewUnit("kernel")
-	setup, kernels := unit.Stream(c.Name, mode, p)
 	unit.Detector("bestBackEnd")
 	files, err := gen.Package(name, unit)
 	if err != nil {
@@ -58,24 +66,28 @@ func New(c *ciphers.Cipher, p ciphers.Params, name string) (*Package, error) {
 	if err != nil {
 		return nil, err
 	}
-	data := templateData{name, toolchain.GoVersion, c, p, mode.Chunk(), setup, gen.XORType, kernels, answers, answerSize}
-	for _, base := range []string{"cipher.go", "cipher_test.go", "stream.go"} {
+	for _, suffix := range []string{".go", "_test.go"} {
 		var source strings.Builder
-		if base == "stream.go" {
-			source.WriteString(strings.Replace(chunked.Source, "package chunked", "package "+name, 1))
-		} else if err := templates.ExecuteTemplate(&source, base+".tmpl", data); err != nil {
+		if err := templates.ExecuteTemplate(&source, prefix+suffix+".tmpl", data); err != nil {
 			return nil, err
 		}
-		file, err := gen.GoFile(base, source.String())
+		file, err := gen.GoFile("cipher"+suffix, source.String())
 		if err != nil {
 			return nil, err
 		}
 		files = append(files, file)
 	}
+	// It is written for every cipher, so that one package can replace any other.
+	stream := "package " + name + "\n"
+	if c.HasStream() {
+		stream = strings.Replace(chunked.Source, "package chunked", "package "+name, 1)
+	}
+	file, err := gen.GoFile("stream.go", stream)
+	files = append(files, file)
 	for i := range files {
 		files[i].Data = seal(files[i].Data)
 	}
-	return &Package{name, files}, nil
+	return &Package{name, files}, err
 }
 
 type templateData struct {
@@ -87,6 +99,15 @@ type templateData struct {
 	Kernels            gen.Kernels
 	Answers            []answer
 	AnswerSize         int
+	designData
+}
+
+func (d *templateData) addBuiltIn(unit *gen.Unit) error {
+	mode := d.Cipher.Description().Mode
+	d.Chunk, d.XORType = mode.Chunk(), gen.XORType
+	d.Setup, d.Kernels = unit.Stream(d.Cipher.Name, mode, d.Params)
+	// An odd round count is tried too, where there is a choice.
+	return d.addAnswers(slices.Compact([]int{0, min(d.Cipher.Rounds, 3)})...)
 }
 
 func join(numbers []int, format, separator string) string {
@@ -105,8 +126,8 @@ type answer struct {
 	Sum            [sha256.Size]byte
 }
 
-// knownAnswers covers every key and IV size, and an odd round count where there is a choice.
-func knownAnswers(c *ciphers.Cipher, p ciphers.Params) ([]answer, error) {
+// addAnswers covers every key and IV size, at each of the round counts.
+func (d *templateData) addAnswers(roundCounts ...int) error {
 	random := rand.New(rand.NewPCG(1, 2))
 	draw := func(n int) []byte {
 		b := make([]byte, n)
@@ -115,23 +136,22 @@ func knownAnswers(c *ciphers.Cipher, p ciphers.Params) ([]answer, error) {
 		}
 		return b
 	}
-	var answers []answer
-	for _, keySize := range c.KeySizes {
-		for _, ivSize := range c.IVSizes {
-			for _, rounds := range slices.Compact([]int{0, min(c.Rounds, 3)}) {
+	for _, keySize := range d.Cipher.KeySizes {
+		for _, ivSize := range d.Cipher.IVSizes {
+			for _, rounds := range roundCounts {
 				a := answer{Key: draw(keySize), IV: draw(ivSize), Rounds: rounds}
-				stream, err := c.NewReferenceStream(p, a.Key, a.IV, rounds)
+				stream, err := d.Cipher.NewReferenceStream(d.Params, a.Key, a.IV, rounds)
 				if err != nil {
-					return nil, err
+					return err
 				}
 				out := make([]byte, answerSize)
 				if _, err := io.ReadFull(stream, out); err != nil {
-					return nil, err
+					return err
 				}
 				a.Start, a.Sum = out[:32], sha256.Sum256(out)
-				answers = append(answers, a)
+				d.Answers = append(d.Answers, a)
 			}
 		}
 	}
-	return answers, nil
+	return nil
 }

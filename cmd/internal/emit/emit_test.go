@@ -14,8 +14,10 @@ import (
 	"testing"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/design"
 	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/gen"
+	"github.com/drtsearch/drtsearch/internal/designtest"
 	"github.com/drtsearch/drtsearch/internal/must"
 	"github.com/drtsearch/drtsearch/internal/needs"
 	"github.com/drtsearch/drtsearch/internal/toolchain"
@@ -23,7 +25,7 @@ import (
 
 func named(cipher, set, name string) *Package {
 	c := must.Get(ciphers.Lookup(cipher))
-	return must.Get(New(c, must.Get(c.ParseParams(set)), name))
+	return must.Get(New(c, must.Get(c.ParseParams(set)), name, 0))
 }
 
 func needGo(t *testing.T) {
@@ -57,7 +59,7 @@ func TestRandomCandidatesPassVetAndTestInAnEmptyModule(t *testing.T) {
 				p[site] = ops[random.IntN(len(ops))]
 			}
 			name := fmt.Sprintf("%s_%d", c.Name, i)
-			if err := must.Get(New(c, p, name)).Write(filepath.Join(module.Dir, name)); err != nil {
+			if err := must.Get(New(c, p, name, 0)).Write(filepath.Join(module.Dir, name)); err != nil {
 				t.Fatal(err)
 			}
 		}
@@ -70,6 +72,30 @@ func TestRandomCandidatesPassVetAndTestInAnEmptyModule(t *testing.T) {
 	}
 	if out, err := goCommand(module, "build", "-tags=purego", "./salsa20_0", "./rabbit_0"); err != nil {
 		t.Errorf("go build without assembly: %v\n%s", err, out)
+	}
+}
+
+func TestDesignsOfEveryWidthAndKindPassVetAndTest(t *testing.T) {
+	needGo(t)
+	module, random := emptyModule(t), rand.New(rand.NewPCG(5, 6))
+	all := []*ciphers.Cipher{must.Get(design.Example("threefish256")), must.Get(design.Example("speck32"))}
+	for n := range 16 {
+		all = append(all, must.Get(design.Parse("random.go", []byte(designtest.New(n+n%3/2*16).Source))))
+	}
+	for _, c := range all {
+		p, ops := c.Named()[0].Params, drt.All(c.Width)
+		for site := 0; site < len(p); site += 2 {
+			p[site] = ops[random.IntN(len(ops))]
+		}
+		if err := must.Get(New(c, p, c.Name, 0)).Write(filepath.Join(module.Dir, c.Name)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if out, err := goCommand(module, "vet", "./..."); err != nil {
+		t.Errorf("go vet: %v\n%s", err, out)
+	}
+	if out, err := goCommand(module, "test", "-vet=off", "./..."); err != nil || strings.Count(out, "ok ") != len(all) {
+		t.Errorf("go test: %v\n%s", err, out)
 	}
 }
 

@@ -19,7 +19,7 @@ import (
 )
 
 // maxFileSize is far more than any emitted file has.
-const maxFileSize = 1 << 20
+const maxFileSize = 64 << 20
 
 // seal puts a checksum of a generated file on its second line, so that a later
 // run can tell its own files from edited ones.

@@ -126,7 +126,11 @@ func differingFields(path string, have, want json.RawMessage) []string {
 		if path == "" {
 			path = "the setting"
 		}
-		return []string{fmt.Sprintf("%s is %s, not %s", strings.TrimPrefix(path, "."), oneLine(have), oneLine(want))}
+		const longest = 200 // A design is a whole file.
+		if max(len(have), len(want)) > longest && have != nil && want != nil {
+			return []string{"the " + strings.TrimPrefix(path, ".") + " is not the same"}
+		}
+		return []string{fmt.Sprintf("%s is %.200s, not %.200s", strings.TrimPrefix(path, "."), oneLine(have), oneLine(want))}
 	}
 	all := maps.Clone(haveFields)
 	maps.Copy(all, wantFields)

@@ -9,6 +9,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/drtsearch/drtsearch/cmd/internal/render"
 )
 
 // Merge joins finished shards, given in any order, into a whole run. With an
@@ -104,7 +106,7 @@ func checkSet(parts []part) (problems []string) {
 		}
 	}
 	if len(missing) > 0 {
-		problems = append(problems, fmt.Sprintf("missing: shard %s of %d", Ranges(missing), first.Shard.Count))
+		problems = append(problems, fmt.Sprintf("missing: shard %s of %d", render.Ranges(missing), first.Shard.Count))
 	}
 	return problems
 }
@@ -142,21 +144,4 @@ func (p part) addTo(index map[string]location) error {
 		return p.unfinished()
 	}
 	return err
-}
-
-// Ranges prints ascending numbers briefly, as in "1-3,7".
-func Ranges(numbers []int) string {
-	var spans []string
-	for len(numbers) > 0 {
-		n := 1
-		for n < len(numbers) && numbers[n] == numbers[0]+n {
-			n++
-		}
-		span := fmt.Sprint(numbers[0])
-		if n > 1 {
-			span += fmt.Sprint("-", numbers[n-1])
-		}
-		spans, numbers = append(spans, span), numbers[n:]
-	}
-	return strings.Join(spans, ",")
 }

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 )
@@ -24,4 +25,21 @@ func Listed(items []string, conjunction string) string {
 		return items[0]
 	}
 	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
+}
+
+// Ranges prints ascending numbers briefly, as in "1-3,7".
+func Ranges(numbers []int) string {
+	var spans []string
+	for len(numbers) > 0 {
+		n := 1
+		for n < len(numbers) && numbers[n] == numbers[0]+n {
+			n++
+		}
+		span := fmt.Sprint(numbers[0])
+		if n > 1 {
+			span += fmt.Sprint("-", numbers[n-1])
+		}
+		spans, numbers = append(spans, span), numbers[n:]
+	}
+	return strings.Join(spans, ",")
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/drtsearch/drtsearch/cmd/internal/journal"
+	"github.com/drtsearch/drtsearch/cmd/internal/render"
 	"github.com/drtsearch/drtsearch/cmd/internal/shell"
 )
 
@@ -31,6 +32,9 @@ type Submission struct {
 	// earlier submission must agree with it.
 	Experiment journal.Experiment
 
+	// Design, if set, is the text of the design file that Args name. The tasks get a copy, so that its author can go on editing.
+	Design string
+
 	CPUs       int      // for each task, and for the merge
 	MaxRunning int      // tasks at once; 0 leaves it to Slurm
 	Options    []string // passed to sbatch for both jobs
@@ -46,15 +50,15 @@ func (s Submission) shardDir(index int) string {
 	return filepath.Join(s.Dir, ShardPrefix+strconv.Itoa(index))
 }
 
-// BegunMethod returns the method of the shards that dir already has, or 0 if it has none.
-func BegunMethod(dir string) int {
+// Begun returns the experiment of the shards that dir already has, which is zero if it has none.
+func Begun(dir string) journal.Experiment {
 	entries, _ := os.ReadDir(dir)
 	for _, entry := range entries {
 		if begun, err := journal.Inspect(filepath.Join(dir, entry.Name())); err == nil {
-			return begun.Method
+			return begun.Experiment
 		}
 	}
-	return 0
+	return journal.Experiment{}
 }
 
 // Plan is what is left to do of a submission.
@@ -94,7 +98,7 @@ func (s Submission) Plan() (Plan, error) {
 
 // arrayArgs returns sbatch's arguments for the unfinished shards.
 func (p Plan) arrayArgs() []string {
-	tasks := journal.Ranges(p.Unfinished)
+	tasks := render.Ranges(p.Unfinished)
 	if p.MaxRunning > 0 {
 		tasks += "%" + strconv.Itoa(p.MaxRunning)
 	}

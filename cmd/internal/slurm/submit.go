@@ -7,10 +7,13 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/drtsearch/drtsearch/cmd/internal/journal"
+	"github.com/drtsearch/drtsearch/cmd/internal/outfile"
 	"github.com/drtsearch/drtsearch/cmd/internal/shell"
 )
 
@@ -87,6 +90,13 @@ func (p *Plan) prepare(ctx context.Context) (err error) {
 	}
 	if p.Program, err = p.keepProgram(); err != nil {
 		return err
+	}
+	if p.Design != "" {
+		kept := filepath.Join(p.Dir, ".drtsearch.design")
+		if err := outfile.Replace(kept, kept+".tmp", []byte(p.Design), 0o666); err != nil {
+			return err
+		}
+		p.Args = slices.Concat(p.Args, []string{"--design", kept})
 	}
 	// Slurm fails a job, with no message anywhere, if the folder of its log is missing.
 	return os.MkdirAll(p.LogDir(), 0o777)

@@ -9,7 +9,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/cmd/internal/render"
+	"github.com/drtsearch/drtsearch/cmd/internal/shell"
 	"github.com/drtsearch/drtsearch/diffusion"
 	"github.com/drtsearch/drtsearch/search"
 )
@@ -70,3 +72,20 @@ func FormHeading(name, unit string) render.Heading {
 // NotSecurity ends every report of biases.
 const NotSecurity = "These are statistics of reduced rounds. They do not show that any set is secure, or that the full " +
 	"ciphers differ at all. Do not protect data with a variant."
+
+// CommandStart begins the command that repeats a run on a cipher.
+func CommandStart(command string, cipher *ciphers.Cipher) shell.Command {
+	if cipher.Design() != nil {
+		return shell.Command{"drtsearch", command, "--design", cipher.Name + ".go"}
+	}
+	return shell.Command{"drtsearch", command, "--cipher", cipher.Name}
+}
+
+// Reproduce is the section with a run's command, and the design file that it names.
+func Reproduce(command render.Command, cipher *ciphers.Cipher) render.Document {
+	doc := render.Document{render.Heading("Reproduce"), command}
+	if d := cipher.Design(); d != nil {
+		doc = append(doc, render.Paragraph("This is "+cipher.Name+".go:"), render.Command(d.Source))
+	}
+	return doc
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/cmd/internal/render"
 	"github.com/drtsearch/drtsearch/cmd/internal/render/webpage"
 	"github.com/drtsearch/drtsearch/cmd/internal/report/biasreport"
@@ -29,13 +30,13 @@ func Page(ctx context.Context, e *search.Evaluation, jobs int) ([]byte, error) {
 			return nil, err
 		}
 	}
-	p.Add(render.Heading("Reproduce"), command(e.Config))
+	p.Add(biasreport.Reproduce(command(e.Config, cipher), cipher)...)
 	return p.Render()
 }
 
 // command is the command that repeats an evaluation.
-func command(config search.EvalConfig) render.Command {
-	c := shell.Command{"drtsearch", "eval", "--cipher", config.Cipher, "--params", config.Params.String(), "--seed", fmt.Sprint(config.Seed)}
+func command(config search.EvalConfig, cipher *ciphers.Cipher) render.Command {
+	c := append(biasreport.CommandStart("eval", cipher), "--params", config.Params.String(), "--seed", fmt.Sprint(config.Seed))
 	shell.AddFlag(&c, "samples", config.Samples)
 	shell.AddFlag(&c, "form", config.Form)
 	shell.AddFlag(&c, "first-round", config.FirstRound)

@@ -60,7 +60,7 @@ func Page(ctx context.Context, r *search.Result, jobs int) ([]byte, error) {
 			return nil, err
 		}
 	}
-	p.Add(render.Heading("Reproduce"), Command(r.Config))
+	p.Add(biasreport.Reproduce(Command(r), r.Cipher())...)
 	return p.Render()
 }
 
@@ -103,8 +103,9 @@ func speedChart(r *search.Result) *webpage.Chart {
 }
 
 // Command is the command that repeats a search. It spells every setting out, so that it outlives a change of defaults.
-func Command(config search.Config) render.Command {
-	c := shell.Command{"drtsearch", "search", "--cipher", config.Cipher, "--seed", fmt.Sprint(config.Seed)}
+func Command(r *search.Result) render.Command {
+	config := r.Config
+	c := append(biasreport.CommandStart("search", r.Cipher()), "--seed", fmt.Sprint(config.Seed))
 	shell.AddFlag(&c, "space", config.Space)
 	shell.AddFlag(&c, "strategy", config.Strategy)
 	shell.AddFlag(&c, "fix", config.Fix)
@@ -115,6 +116,9 @@ func Command(config search.Config) render.Command {
 	shell.AddFlag(&c, "finalists", config.Finalists)
 	shell.AddFlag(&c, "samples", config.Samples)
 	shell.AddFlag(&c, "specialize", config.Specialize)
+	if !config.SweepSmall {
+		c = append(c, "--method-version", "1")
+	}
 	c.SwitchOff("control", config.Control)
 	c.SwitchOff("checks", config.Checks)
 	return render.Command(shell.Join(c...))

@@ -51,6 +51,9 @@ func Tables(r *search.Result) render.Document {
 // title names the cipher and the search.
 func title(r *search.Result) string {
 	c := r.Config
+	if r.Search.Swept {
+		c.Strategy = search.Exhaustive
+	}
 	title := fmt.Sprintf("%s: %s search of the %s space, seed %d", r.Cipher().Title, c.Strategy, c.Space, c.Seed)
 	if c.Fix != "" {
 		title += ", fixing " + c.Fix
@@ -58,7 +61,11 @@ func title(r *search.Result) string {
 	if r.Interrupted {
 		return title
 	}
-	return fmt.Sprintf("%s (%s evaluations in a space of %s)", title, render.Grouped(r.Search.Evaluations), render.Grouped(r.Search.SpaceSize))
+	size := render.Grouped(r.Search.SpaceSize)
+	if r.Search.Log2SpaceSize > 0 {
+		size = fmt.Sprintf("2^%.1f", r.Search.Log2SpaceSize)
+	}
+	return fmt.Sprintf("%s (%s evaluations in a space of %s)", title, render.Grouped(r.Search.Evaluations), size)
 }
 
 func allRows(r *search.Result) []search.Row { return slices.Concat(r.Recommended, r.Baselines) }
@@ -120,7 +127,7 @@ func Table(r *search.Result) render.Table {
 		addRowColumn(&table, r, "checks", checksCell)
 	}
 	if r.Recommended[0].Cost != nil {
-		addRowColumn(&table, r, "speed", func(row search.Row) string { return ratio(row.Cost, row.Cost.RelativeSpeed) })
+		addRowColumn(&table, r, "speed", SpeedCell)
 		addRowColumn(&table, r, "time to clean", func(row search.Row) string { return ratio(row.Cost, row.Cost.TimeToClean) })
 	}
 	return table
@@ -192,6 +199,9 @@ func flawTable(r *search.Result) render.Table {
 
 // leastSpeedError keeps timings to two decimals: the third differs from one build or day to the next.
 const leastSpeedError = 0.01
+
+// SpeedCell is the speed of a row that has a Cost.
+func SpeedCell(row search.Row) string { return ratio(row.Cost, row.Cost.RelativeSpeed) }
 
 // ratio writes a figure that follows from the speed, and so has the speed's relative error.
 func ratio(cost *search.Cost, x float64) string {

@@ -67,6 +67,10 @@ func Findings(r *search.Result) string {
 		sentences = append(sentences, fmt.Sprintf("The first %d sets are tied: their order means nothing.", tied))
 	}
 	sentences = append(sentences, checksSentence(first))
+	if r.HeldSites != nil {
+		sentences = append(sentences, fmt.Sprintf("No difference reaches these sites by round %d, which is the one scored, so they keep the original's operators: %s.",
+			r.Forms[0].Round, render.Ranges(r.HeldSites)))
+	}
 	if first.Cost != nil {
 		sentences = append(sentences, speedSentence(*first.Cost))
 	}
@@ -117,7 +121,7 @@ func checksSentence(row search.Row) string {
 }
 
 func limits(r *search.Result) string {
-	if r.Config.Strategy == search.Exhaustive && !r.Interrupted {
+	if (r.Search.Swept || r.Config.Strategy == search.Exhaustive) && !r.Interrupted {
 		return biasreport.NotSecurity
 	}
 	return biasreport.NotSecurity + " The search may have missed better sets."

@@ -37,6 +37,8 @@ var sections = []section{
 	{"kernels", bench.kernels},
 	{"scale", bench.scale},
 	{"main", bench.mainJob},
+	{"designs", bench.designs},
+	{"examples", bench.examples},
 }
 
 func main() {

@@ -84,14 +84,23 @@ func (b bench) scale() (render.Document, error) {
 
 // mainJob runs the default search of each cipher.
 func (b bench) mainJob() (render.Document, error) {
-	table := render.Table{Columns: slices.Concat(render.Left("command"), render.Right("s", "MB"))}
+	var lines []string
 	for _, c := range ciphers.All() {
-		line := "--cipher " + c.Name
+		lines = append(lines, "--cipher "+c.Name)
+	}
+	table, err := b.timeEach(lines)
+	return render.Document{table}, err
+}
+
+// timeEach runs each command line once on two cores.
+func (b bench) timeEach(lines []string) (render.Table, error) {
+	table := render.Table{Columns: slices.Concat(render.Left("command"), render.Right("s", "MB"))}
+	for _, line := range lines {
 		took, err := b.timeCommand(2, line)
 		if err != nil {
-			return nil, err
+			return table, err
 		}
 		table.Add(append([]string{"drtsearch " + line}, took.cells()...)...)
 	}
-	return render.Document{table}, nil
+	return table, nil
 }

@@ -21,10 +21,14 @@ import (
 )
 
 var (
-	work  = flag.String("work", "runs", "`folder` for the journals; delete it after changing the search")
-	names = flag.String("ciphers", "salsa20,chacha,rabbit,hc128", "the ciphers to do")
-	study = flag.Bool("strategies", false, "compare the strategies for docs/search.md, in place of the recommended tables")
+	work     = flag.String("work", "runs", "`folder` for the journals; delete it after changing the search")
+	names    = flag.String("ciphers", "salsa20,chacha,rabbit,hc128", "the ciphers to do")
+	study    = flag.Bool("strategies", false, "compare the strategies for docs/search.md, in place of the recommended tables")
+	examples = flag.Bool("examples", false, "search the examples for docs/designs.md, in place of the recommended tables")
 )
+
+// searchMethod is the newest method of drtsearch search, so that the command can report these runs.
+const searchMethod = 2
 
 func main() {
 	log.SetFlags(0)
@@ -37,6 +41,9 @@ func main() {
 func run() error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
+	if *examples {
+		return writeExamples(ctx)
+	}
 	var chosen []*ciphers.Cipher
 	for name := range strings.SplitSeq(*names, ",") {
 		cipher, err := ciphers.Lookup(name)
@@ -55,7 +62,7 @@ func run() error {
 func journalled[T any](ctx context.Context, name string, config search.Config,
 	do func(context.Context, search.Config, search.Options) (T, error),
 ) (result T, err error) {
-	experiment, err := journal.NewExperiment("search", 1, config)
+	experiment, err := journal.NewExperiment("search", searchMethod, config)
 	if err != nil {
 		return result, err
 	}

@@ -60,7 +60,7 @@ func writeRecommended(ctx context.Context, chosen []*ciphers.Cipher) error {
 		if err != nil {
 			return err
 		}
-		doc := slices.Concat(render.Document{searchreport.Command(config)}, searchreport.Tables(result),
+		doc := slices.Concat(render.Document{searchreport.Command(result)}, searchreport.Tables(result),
 			render.Document{render.Paragraph(searchreport.Findings(result)), namesOf(cipher, result)})
 		if err := markers.Replace("docs/recommended.md", "tables", cipher.Name, doc.Markdown()); err != nil {
 			return err
