@@ -7,8 +7,10 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"os"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	hash "golang.org/x/crypto/blake2b"
@@ -231,5 +233,13 @@ func TestFewInputsRaiseTheNoiseFloor(t *testing.T) {
 		if s.Clean() != clean || clean && (s.WorstBias < diffusion.NoiseFloor(s.Cells, s.Samples) || math.Abs(s.MeanSquare) > 4*s.MeanSquareNoise) {
 			t.Errorf("%d rounds: got %+v", rounds, s)
 		}
+	}
+}
+
+func TestTheManualsDesignIsRead(t *testing.T) {
+	_, block, _ := strings.Cut(string(must.Get(os.ReadFile("../docs/designs.md"))), "```go")
+	source, _, _ := strings.Cut(block, "```")
+	if c, err := Parse("mine.go", []byte(source)); err != nil || c.Named()[0].Params.String() != "r16,r12,r8,r7" || !c.Forms[0].Invertible {
+		t.Errorf("got %v, %v", c, err)
 	}
 }

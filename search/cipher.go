@@ -3,6 +3,7 @@ package search
 import (
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/design"
+	"github.com/drtsearch/drtsearch/search/internal/scoring"
 )
 
 // cipherOf is the one place where settings, which can be stored, become a cipher.
@@ -20,12 +21,12 @@ func sourceOf(cipher *ciphers.Cipher) string {
 	return ""
 }
 
-// scaledSamples halves the usual samples for each doubling of a matrix past Salsa20's, so that a large state takes no longer.
+// scaledSamples halves the usual samples for each doubling of a design's work on one, past Salsa20's.
 func scaledSamples(cipher *ciphers.Cipher, usual uint64) uint64 {
-	const usualCells = 128 * 512
+	const usualFlips, least = 128, 1 << 14
 	form := cipher.Forms[0]
-	laneBits := int(min(form.Width, 32))
-	for cells := len(form.Flips) * form.Outputs * laneBits * laneBits; cells > usualCells; cells /= 2 {
+	work := len(form.Flips) * int(min(form.Width, 32)) * scoring.Work(form)
+	for ; cipher.Design() != nil && work > usualFlips && usual > least; work /= 2 {
 		usual /= 2
 	}
 	return usual

@@ -11,6 +11,7 @@ import (
 	"github.com/drtsearch/drtsearch/diffusion"
 	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/internal/names"
+	"github.com/drtsearch/drtsearch/search/internal/scoring"
 	"github.com/drtsearch/drtsearch/search/internal/space"
 )
 
@@ -95,8 +96,8 @@ const (
 // DefaultConfig returns the settings of the main job for a cipher.
 func DefaultConfig(cipher *ciphers.Cipher) Config {
 	finalists := 8
-	if len(cipher.Forms) > 1 {
-		finalists = 5 // each is measured in every form
+	if len(cipher.Forms) > 1 || scoring.Work(cipher.Forms[0]) > 1 {
+		finalists = 5 // each costs more to measure
 	}
 	return Config{
 		Cipher: cipher.Name, Design: sourceOf(cipher), Seed: 1, Space: SpaceDRT, Strategy: Genetic,

@@ -21,8 +21,8 @@ const (
 	confirmSamples = 1 << 18
 	screenRows     = 128
 
-	// maxFamily bounds a family, as a large state has half a million pairs of bits.
-	maxFamily = 8192
+	// A family is sampled down to between these sizes, as a large state has half a million pairs of bits.
+	leastFamily, maxFamily = 512, 8192
 
 	pairSuspects = 4
 	pairSamples  = 1 << 14
@@ -35,6 +35,14 @@ type biasCheck struct {
 	shape  diffusion.Shape
 	pairs  bool
 	seed   diffusion.Seed
+	last   screening // the next round starts from it
+}
+
+// screening has the indexes of the differences with the worst cells, and with the greatest mean squares.
+type screening struct {
+	params         ciphers.Params
+	rounds         int
+	worst, slowest []int
 }
 
 // formProbes lists the checks that apply to the form.
@@ -56,14 +64,14 @@ func formProbes(t scoring.Target, end int, seed diffusion.Seed) []*probe {
 		return func(ciphers.Params) []diffusion.Difference { return differences }
 	}
 
-	addBias(TwoBitDifferences, "two-bit", biasCheck{family: fixed(pairsOf(t.Flips))})
+	addBias(TwoBitDifferences, "two-bit", biasCheck{family: fixed(pairsOf(t))})
 	addBias(CompressedDifferences, "compressed", biasCheck{family: func(p ciphers.Params) []diffusion.Difference { return compressed(t, p) }})
 	if words := unscoredSecrets(t.Form); len(words) > 0 {
 		addBias(KeyDifferences, "key", biasCheck{family: fixed(diffusion.FormBits(t.Form, words))})
 	}
 	if form := t.Form.Backward(); form != nil {
 		backward := scoring.NewTarget(form)
-		backward.Boost = t.Boost
+		backward.Boost, backward.Work = t.Boost, t.Work
 		addBias(Backward, "backward", biasCheck{Target: backward, family: fixed(backward.Flips)})
 	}
 	addBias(OutputPairs, "pairs", biasCheck{family: fixed(t.Flips), pairs: true})
@@ -86,15 +94,16 @@ func unscoredSecrets(form *ciphers.Form) []int {
 	})
 }
 
-// pairsOf returns every pair of the differences, or a fixed sample of them if there are too many.
-func pairsOf(singles []diffusion.Difference) (pairs []diffusion.Difference) {
+// pairsOf returns every pair of the chosen bits, or a fixed sample of them if there are too many.
+func pairsOf(t scoring.Target) (pairs []diffusion.Difference) {
+	singles := t.Flips
 	var indexes [][2]int32
 	for i := range int32(len(singles)) {
 		for j := range i {
 			indexes = append(indexes, [2]int32{i, j})
 		}
 	}
-	for _, pair := range sampleOf(indexes) {
+	for _, pair := range sampleOf(t, indexes) {
 		d := slices.Clone(singles[pair[0]])
 		for word, mask := range singles[pair[1]] {
 			d[word] ^= mask
@@ -104,9 +113,13 @@ func pairsOf(singles []diffusion.Difference) (pairs []diffusion.Difference) {
 	return pairs
 }
 
-func sampleOf[T any](family []T) []T {
-	if len(family) > maxFamily {
-		return scoring.Shuffled(family)[:maxFamily]
+func sampleOf[T any](t scoring.Target, family []T) []T {
+	limit := maxFamily
+	if t.Work > 1 {
+		limit = max(maxFamily/t.Work/int(t.Boost), leastFamily)
+	}
+	if len(family) > limit {
+		return scoring.Shuffled(family)[:limit]
 	}
 	return family
 }
@@ -133,30 +146,24 @@ func compressed(t scoring.Target, params ciphers.Params) []diffusion.Difference 
 			differences = append(differences, d)
 		}
 	}
-	return sampleOf(differences)
+	return sampleOf(t, differences)
 }
 
-func (a biasCheck) at(params ciphers.Params, rounds int, purpose string) (diffusion.Experiment, error) {
+func (a *biasCheck) at(params ciphers.Params, rounds int, purpose string) (diffusion.Experiment, error) {
 	e, err := a.Experiment(scoring.Parametric(a.Form, params), rounds, a.seed.Derive(purpose, 0))
 	e.Shape = a.shape
 	return e, err
 }
 
-func (a biasCheck) measure(ctx context.Context, params ciphers.Params, rounds int) (Outcome, error) {
-	family, keep := a.family(params), suspects
-	if a.pairs {
-		keep = pairSuspects
-	}
+func (a *biasCheck) measure(ctx context.Context, params ciphers.Params, rounds int) (Outcome, error) {
 	// Suspects have the worst cell now, or had spread the least one round before.
 	// The second finds a bias too faint for the screen to see.
-	chosen, err := a.screen(ctx, params, rounds, family, keep, func(row *diffusion.Matrix) float64 {
-		worst, _, _ := row.Worst()
-		return worst
-	})
+	family := a.family(params)
+	before, err := a.screen(ctx, params, max(rounds-1, 1), family)
 	if err != nil {
 		return Outcome{}, err
 	}
-	slowest, err := a.screen(ctx, params, max(rounds-1, 1), family, keep, (*diffusion.Matrix).MeanSquare)
+	now, err := a.screen(ctx, params, rounds, family)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -165,39 +172,50 @@ func (a biasCheck) measure(ctx context.Context, params ciphers.Params, rounds in
 		return Outcome{}, err
 	}
 	e.Differences = nil
-	for _, i := range slices.Compact(slices.Sorted(slices.Values(append(chosen, slowest...)))) {
+	for _, i := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(now.worst, before.slowest)))) {
 		e.Differences = append(e.Differences, family[i])
 	}
 	if a.pairs {
-		peak, err := e.WorstPair(ctx, pairSamples)
+		peak, err := e.WorstPair(ctx, pairSamples/a.Work)
 		return Outcome{Bias: &peak}, err
 	}
 	var m diffusion.Matrix
-	if err := e.Count(ctx, &m, confirmSamples); err != nil {
+	if err := e.Count(ctx, &m, uint64(confirmSamples/a.Work)); err != nil {
 		return Outcome{}, err
 	}
 	return Outcome{Bias: new(e.Peak(&m))}, nil
 }
 
-// screen returns the indexes of the keep differences that are most suspect.
-func (a biasCheck) screen(ctx context.Context, params ciphers.Params, rounds int, family []diffusion.Difference,
-	keep int, suspicion func(row *diffusion.Matrix) float64,
-) ([]int, error) {
+func (a *biasCheck) screen(ctx context.Context, params ciphers.Params, rounds int, family []diffusion.Difference) (screening, error) {
+	if a.last.rounds == rounds && slices.Equal(a.last.params, params) {
+		return a.last, nil
+	}
 	e, err := a.at(params, rounds, "screen")
 	if err != nil {
-		return nil, err
+		return screening{}, err
 	}
 	var m diffusion.Matrix
-	scores := make([]float64, 0, len(family))
+	var worst, squares []float64
 	for e.Differences = range slices.Chunk(family, screenRows) {
 		if err := e.Count(ctx, &m, suspectSamples*a.Boost); err != nil {
-			return nil, err
+			return screening{}, err
 		}
-		for row := range m.Rows() {
-			scores = append(scores, suspicion(m.Row(row)))
+		for i := range m.Rows() {
+			bias, _, _ := m.Row(i).Worst()
+			worst, squares = append(worst, bias), append(squares, m.Row(i).MeanSquare())
 		}
 	}
-	order := numeric.UpTo(len(family))
+	keep := suspects
+	if a.pairs {
+		keep = pairSuspects
+	}
+	a.last = screening{params, rounds, greatest(worst, keep), greatest(squares, keep)}
+	return a.last, nil
+}
+
+// greatest returns the indexes of the n greatest scores.
+func greatest(scores []float64, n int) []int {
+	order := numeric.UpTo(len(scores))
 	slices.SortFunc(order, func(i, j int) int { return cmp.Or(cmp.Compare(scores[j], scores[i]), cmp.Compare(i, j)) })
-	return order[:min(keep, len(order))], nil
+	return order[:min(n, len(order))]
 }

@@ -49,7 +49,7 @@ func FindTargets(ctx context.Context, cipher *ciphers.Cipher, operators []drt.Op
 		targets[i] = NewTarget(form)
 		choose := p.chooseRound
 		if cipher.Design() != nil {
-			choose = p.chooseDesignRound
+			choose, targets[i].Work = p.chooseDesignRound, Work(form)
 		}
 		if err := choose(ctx, &targets[i]); err != nil {
 			return targets, err

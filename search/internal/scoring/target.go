@@ -14,6 +14,7 @@ type Target struct {
 	Form  *ciphers.Form
 	Round int
 	Boost uint64 // multiplies the samples of every stage, for a form whose signal is faint
+	Work  int    // of a design: see Work
 	// Flips has each bit that the attacker chooses. The search itself flips only sampled.
 	Flips, sampled []diffusion.Difference
 }
@@ -21,10 +22,17 @@ type Target struct {
 // maxSampled bounds the cost of scoring a candidate, however many bits can be chosen.
 const maxSampled = 128
 
+// Work is roughly what one evaluation of a design costs, as a power of two times Salsa20's.
+// A small state saves nothing, and 64-bit words double it: they take more rounds to mix.
+func Work(form *ciphers.Form) int {
+	const usualOutputs, most = 16, 64
+	return min(most, 1<<bits.Len(uint(form.Outputs-1)/usualOutputs)*max(1, int(form.Width)/32))
+}
+
 // NewTarget returns a form's target before its round is chosen.
 func NewTarget(form *ciphers.Form) Target {
 	flips := diffusion.FormBits(form, form.Flips)
-	t := Target{form, 1, 1, flips, flips}
+	t := Target{form, 1, 1, 1, flips, flips}
 	if len(flips) > maxSampled {
 		// Top bits come first: no carry spreads them, so they are the likeliest to be slow.
 		t.sampled = Shuffled(flips)

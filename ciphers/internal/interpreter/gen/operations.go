@@ -31,8 +31,10 @@ func (r *routine) operation(op instruction.Op) {
 		r.fill(row(dst), func(at int) Register { return r.combine(op, first.Offset(at), r.read(second.Offset(at))) })
 	default:
 		before, after := op.Joins()
-		shifts := entry()
-		left, right := r.broadcast(shifts, r.word), r.broadcast(shifts.Offset(8), r.word)
+		// One count for all lanes: a count for each takes twice as long on AMD's early Zen cores.
+		shifts, left, right := entry(), XMM(), XMM()
+		VMOVQ(shifts, left)
+		VMOVQ(shifts.Offset(8), right)
 		first, second, third := row(a), Mem{}, Mem{}
 		if before != instruction.None {
 			second = row(b)
@@ -43,8 +45,8 @@ func (r *routine) operation(op instruction.Op) {
 		r.fill(row(dst), func(at int) Register {
 			v := r.join(before, second.Offset(at), r.read(first.Offset(at)))
 			up := r.register()
-			r.byWord(VPSLLVD, VPSLLVQ)(left, v, up)
-			r.byWord(VPSRLVD, VPSRLVQ)(right, v, v)
+			r.byWord(VPSLLD, VPSLLQ)(left, v, up)
+			r.byWord(VPSRLD, VPSRLQ)(right, v, v)
 			return r.join(after, third.Offset(at), r.combine(instruction.Xor, up, v))
 		})
 	}
