@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/drtsearch/drtsearch/ciphers/generated"
+	"github.com/drtsearch/drtsearch/ciphers/internal/interpreter"
 	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/gen/spec"
 	"github.com/drtsearch/drtsearch/internal/cpu"
@@ -145,6 +146,14 @@ func (f *Form) validate(p Params, rounds int) error {
 		return fmt.Errorf("form %s of %s takes 1 to %d rounds, not %d", f.Name, f.cipher.Name, f.MaxRounds, rounds)
 	}
 	return f.cipher.Validate(p)
+}
+
+// ProgramKernel returns a kernel for any well-formed program on the cipher's sites, such as one that an analysis derives from its description.
+func (c *Cipher) ProgramKernel(program spec.Program, p Params, rounds int) (Kernel, error) {
+	if err := c.Validate(p); err != nil {
+		return nil, err
+	}
+	return interpreter.Compile(program, len(c.Sites), rounds).With(p), nil
 }
 
 // OperatorKernel returns the specialised kernel of one 32-bit operator. A batch is one word.

@@ -1,8 +1,11 @@
 package diffusion
 
 import (
+	"cmp"
 	"fmt"
 	"math/bits"
+	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -48,9 +51,43 @@ type Cell struct {
 }
 
 // String gives the cell as "7:31 → 6:26", each bit as word:bit.
-func (c Cell) String() string { return joinBits(c.Input) + " → " + joinBits(c.Output) }
+func (c Cell) String() string { return Bits(c.Input).String() + " → " + Bits(c.Output).String() }
 
-func joinBits(all []Bit) string {
+// Bits is a set of bits. As text it is word:bit,bit+word:bit.
+type Bits []Bit
+
+// ParseBits reads the text of Bits, and sorts them.
+func ParseBits(text string) (all Bits, _ error) {
+	for group := range strings.SplitSeq(text, "+") {
+		word, list, _ := strings.Cut(group, ":")
+		for bit := range strings.SplitSeq(list, ",") {
+			w, wordErr := strconv.ParseUint(strings.TrimSpace(word), 10, 16)
+			b, bitErr := strconv.ParseUint(strings.TrimSpace(bit), 10, 16)
+			if wordErr != nil || bitErr != nil {
+				return nil, fmt.Errorf("%.40q is not a word and its bits: write word:bit,bit+word:bit, as in 8:12,13+9:0", group)
+			}
+			all = append(all, Bit{int(w), int(b)})
+		}
+	}
+	slices.SortFunc(all, func(a, b Bit) int { return cmp.Or(a.Word-b.Word, a.Bit-b.Bit) })
+	for i, b := range all[1:] {
+		if b == all[i] {
+			return nil, fmt.Errorf("%v is given twice, and would cancel: give it once", b)
+		}
+	}
+	return all, nil
+}
+
+// MarshalText writes String.
+func (all Bits) MarshalText() ([]byte, error) { return []byte(all.String()), nil }
+
+// UnmarshalText is ParseBits.
+func (all *Bits) UnmarshalText(text []byte) (err error) {
+	*all, err = ParseBits(string(text))
+	return err
+}
+
+func (all Bits) String() string {
 	var text strings.Builder
 	for i, b := range all {
 		switch {

@@ -2,7 +2,9 @@
 package numeric
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/gonum/stat"
@@ -29,4 +31,11 @@ func UpTo(n int) []int {
 		numbers[i] = i
 	}
 	return numbers
+}
+
+// Greatest returns the indexes of the n greatest values, greatest first. Of equal values the earlier comes first.
+func Greatest(values []float64, n int) []int {
+	order := UpTo(len(values))
+	slices.SortFunc(order, func(i, j int) int { return cmp.Or(cmp.Compare(values[j], values[i]), i-j) })
+	return order[:min(n, len(order))]
 }

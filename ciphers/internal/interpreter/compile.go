@@ -118,12 +118,23 @@ func (c *compiler) expr(e *spec.Expr, variables map[int]*node) *node {
 		return c.trim(c.add(instruction.Shift, int(e.N)*entriesPerSite+entryOperator, a))
 	case spec.KindUndoSite:
 		return c.trim(c.undo(int(e.N)*entriesPerSite, a))
+	case spec.KindFoldSquare:
+		return c.foldSquare(a)
 	case spec.KindAdd, spec.KindSub, spec.KindMul:
 		return c.trim(c.add(binaryOps[e.Kind], 0, a, c.expr(e.B, variables)))
 	case spec.KindXor, spec.KindAnd, spec.KindOr, spec.KindAndNot:
 		return c.add(binaryOps[e.Kind], 0, a, c.expr(e.B, variables))
 	}
-	panic("interpreter: the program has an operation that no design file has")
+	panic("interpreter: the program has an unknown operation")
+}
+
+// foldSquare builds the upper half of a square from the word's halves, h and l: it is h² + (hl + l²/2^17)/2^15.
+func (c *compiler) foldSquare(x *node) *node {
+	down := func(n *node, by uint64) *node { return c.add(instruction.Shift, c.entry(noShift, by), n) }
+	times := func(a, b *node) *node { return c.add(instruction.Mul, 0, a, b) }
+	h, l := down(x, 16), c.add(instruction.And, 0, x, c.constant(0xffff))
+	middle := c.add(instruction.Add, 0, times(h, l), down(times(l, l), 17))
+	return c.add(instruction.Xor, 0, times(x, x), c.add(instruction.Add, 0, times(h, h), down(middle, 15)))
 }
 
 // undo follows drt.Op.Invert. A stride of the word's size or more adds nothing, so one sequence serves every operator.

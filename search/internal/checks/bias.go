@@ -1,13 +1,12 @@
 package checks
 
 import (
-	"cmp"
 	"context"
-	"math/bits"
 	"slices"
 
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/diffusion"
+	"github.com/drtsearch/drtsearch/internal/differences"
 	"github.com/drtsearch/drtsearch/internal/numeric"
 	"github.com/drtsearch/drtsearch/search/internal/scoring"
 )
@@ -60,11 +59,11 @@ func formProbes(t scoring.Target, end int, seed diffusion.Seed) []*probe {
 		}
 		add(name, id, a.measure)
 	}
-	fixed := func(differences []diffusion.Difference) func(ciphers.Params) []diffusion.Difference {
-		return func(ciphers.Params) []diffusion.Difference { return differences }
+	fixed := func(family []diffusion.Difference) func(ciphers.Params) []diffusion.Difference {
+		return func(ciphers.Params) []diffusion.Difference { return family }
 	}
 
-	addBias(TwoBitDifferences, "two-bit", biasCheck{family: fixed(pairsOf(t))})
+	addBias(TwoBitDifferences, "two-bit", biasCheck{family: fixed(differences.Pairs(t.Flips, familyLimit(t)))})
 	addBias(CompressedDifferences, "compressed", biasCheck{family: func(p ciphers.Params) []diffusion.Difference { return compressed(t, p) }})
 	if words := unscoredSecrets(t.Form); len(words) > 0 {
 		addBias(KeyDifferences, "key", biasCheck{family: fixed(diffusion.FormBits(t.Form, words))})
@@ -94,59 +93,19 @@ func unscoredSecrets(form *ciphers.Form) []int {
 	})
 }
 
-// pairsOf returns every pair of the chosen bits, or a fixed sample of them if there are too many.
-func pairsOf(t scoring.Target) (pairs []diffusion.Difference) {
-	singles := t.Flips
-	var indexes [][2]int32
-	for i := range int32(len(singles)) {
-		for j := range i {
-			indexes = append(indexes, [2]int32{i, j})
-		}
-	}
-	for _, pair := range sampleOf(t, indexes) {
-		d := slices.Clone(singles[pair[0]])
-		for word, mask := range singles[pair[1]] {
-			d[word] ^= mask
-		}
-		pairs = append(pairs, d)
-	}
-	return pairs
-}
-
-func sampleOf[T any](t scoring.Target, family []T) []T {
-	limit := maxFamily
+func familyLimit(t scoring.Target) int {
 	if t.Work > 1 {
-		limit = max(maxFamily/t.Work/int(t.Boost), leastFamily)
+		return max(maxFamily/t.Work/int(t.Boost), leastFamily)
 	}
-	if len(family) > limit {
-		return scoring.Shuffled(family)[:limit]
-	}
-	return family
+	return maxFamily
 }
 
-// compressed puts, in each scored word, every mask that one of the operators
-// maps to a single bit. For rotations these are the single bits.
 func compressed(t scoring.Target, params ciphers.Params) []diffusion.Difference {
-	var masks []uint64
+	var used ciphers.Params
 	for _, site := range t.Form.Sites {
-		for bit := range t.Form.Width {
-			masks = append(masks, params[site].Invert(1<<bit))
-		}
+		used = append(used, params[site])
 	}
-	slices.SortFunc(masks, func(a, b uint64) int {
-		return cmp.Or(cmp.Compare(bits.OnesCount64(a), bits.OnesCount64(b)), cmp.Compare(a, b))
-	})
-	var differences []diffusion.Difference
-	for _, mask := range slices.Compact(masks) {
-		for halves := range slices.Chunk(t.Form.Flips, max(1, int(t.Form.Width)/32)) {
-			d := make(diffusion.Difference, len(t.Form.Inputs))
-			for i, half := range halves {
-				d[half] = uint32(mask >> (32 * i))
-			}
-			differences = append(differences, d)
-		}
-	}
-	return sampleOf(t, differences)
+	return differences.Sample(differences.Compressed[diffusion.Difference](used, int(t.Form.Width), len(t.Form.Inputs), t.Form.Flips), familyLimit(t))
 }
 
 func (a *biasCheck) at(params ciphers.Params, rounds int, purpose string) (diffusion.Experiment, error) {
@@ -209,13 +168,6 @@ func (a *biasCheck) screen(ctx context.Context, params ciphers.Params, rounds in
 	if a.pairs {
 		keep = pairSuspects
 	}
-	a.last = screening{params, rounds, greatest(worst, keep), greatest(squares, keep)}
+	a.last = screening{params, rounds, numeric.Greatest(worst, keep), numeric.Greatest(squares, keep)}
 	return a.last, nil
-}
-
-// greatest returns the indexes of the n greatest scores.
-func greatest(scores []float64, n int) []int {
-	order := numeric.UpTo(len(scores))
-	slices.SortFunc(order, func(i, j int) int { return cmp.Or(cmp.Compare(scores[j], scores[i]), cmp.Compare(i, j)) })
-	return order[:min(n, len(order))]
 }

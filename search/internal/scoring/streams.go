@@ -9,6 +9,7 @@ import (
 
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/diffusion"
+	"github.com/drtsearch/drtsearch/internal/differences"
 	"github.com/drtsearch/drtsearch/internal/numeric"
 	"github.com/drtsearch/drtsearch/sts"
 )
@@ -34,7 +35,7 @@ const maxPassLength = 16
 func (s SteppingStream) places() []int {
 	places := numeric.UpTo(s.laneBytes() * len(s.Form.Flips))
 	if len(places) > maxPassLength {
-		return Shuffled(places)
+		return differences.Shuffled(places)
 	}
 	return places
 }

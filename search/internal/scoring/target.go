@@ -2,11 +2,11 @@ package scoring
 
 import (
 	"math/bits"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/diffusion"
+	"github.com/drtsearch/drtsearch/internal/differences"
 )
 
 // Target is a reduced form and the round at which it is scored.
@@ -35,7 +35,7 @@ func NewTarget(form *ciphers.Form) Target {
 	t := Target{form, 1, 1, 1, flips, flips}
 	if len(flips) > maxSampled {
 		// Top bits come first: no carry spreads them, so they are the likeliest to be slow.
-		t.sampled = Shuffled(flips)
+		t.sampled = differences.Shuffled(flips)
 		place := func(d diffusion.Difference) int {
 			word := slices.IndexFunc(d, func(mask uint32) bool { return mask != 0 })
 			if bits.Len32(d[word])+word%2*32*int(form.Width/64) == int(form.Width) {
@@ -47,13 +47,6 @@ func NewTarget(form *ciphers.Form) Target {
 		t.sampled = t.sampled[:maxSampled]
 	}
 	return t
-}
-
-// Shuffled returns the items in a random order that is the same in every run.
-func Shuffled[T any](items []T) []T {
-	items = slices.Clone(items)
-	rand.New(rand.NewPCG(0, 1)).Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
-	return items
 }
 
 // Experiment flips each bit that the attacker chooses in turn.
