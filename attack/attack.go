@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/diffusion"
@@ -98,12 +99,13 @@ func (s Settings) Validate(t *Target) error {
 	if s.Effort < 1 || s.Effort > MaxEffort {
 		return fmt.Errorf("the effort must be from 1 to %d, not %d", MaxEffort, s.Effort)
 	}
-	_, err := t.lanesOf(s.Difference)
+	_, err := s.Difference.In(t.form)
 	return errors.Join(err, diffusion.CheckSamples(s.Samples))
 }
 
 // Options never change a result.
 type Options struct {
+	// Jobs is the number of threads; 0 means one a processor.
 	Jobs int
 	// Progress, if set, hears what is being done and roughly which fraction is finished.
 	Progress func(activity string, fraction float64)
@@ -118,6 +120,9 @@ type run struct {
 }
 
 func (t *Target) newRun(s Settings, o Options) (*run, error) {
+	if o.Jobs < 1 {
+		o.Jobs = runtime.GOMAXPROCS(0)
+	}
 	if o.Progress == nil {
 		o.Progress = func(string, float64) {}
 	}

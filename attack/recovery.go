@@ -210,7 +210,7 @@ func (t *Target) Recover(ctx context.Context, c Choice, s Settings, o Options) (
 	}
 	p := plan{backward: t.newBackward(s.Rounds, c.Forward.Round), threshold: c.Threshold}
 	p.lead, _ = t.leadOf(c.Forward)
-	tally, err := t.leadPairs(p.lead).count(ctx, r.seed, r.scaled(trialSamples), o.Jobs)
+	tally, err := t.leadPairs(p.lead).count(ctx, r.seed, r.scaled(trialSamples), r.Jobs)
 	if p.bias = max(math.Abs(tally.Bias()), r.chance(tally.Samples)); err != nil {
 		return KeyRecovery{}, err
 	}

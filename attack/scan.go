@@ -75,7 +75,7 @@ func pick[T any](items []T, indexes []int) []T {
 // chooseDifferences tries single bits, pairs of bits, and the masks that an operator compresses to one bit.
 func (r *run) chooseDifferences(ctx context.Context) ([]diffusion.Difference, error) {
 	if len(r.Difference) > 0 {
-		given, err := r.lanesOf(r.Difference)
+		given, err := r.Difference.In(r.form)
 		return []diffusion.Difference{given}, err
 	}
 	singles, round := diffusion.FormBits(r.form, r.form.Flips), 0

@@ -71,17 +71,6 @@ func (t *Target) pattern(round int, difference diffusion.Difference, mask []uint
 	return p
 }
 
-func (t *Target) lanesOf(difference diffusion.Bits) (diffusion.Difference, error) {
-	lanes := make(diffusion.Difference, len(t.form.Inputs))
-	for _, b := range difference {
-		if b.Word < 0 || b.Word >= len(t.description.Inputs) || b.Bit < 0 || b.Bit >= t.width() {
-			return nil, fmt.Errorf("the difference has %v, but the inputs are words 0 to %d, with bits 0 to %d", b, len(t.description.Inputs)-1, t.width()-1)
-		}
-		lanes[b.Word*t.halves()+b.Bit/32] ^= 1 << (b.Bit % 32)
-	}
-	return lanes, nil
-}
-
 func (t *Target) maskOf(bits diffusion.Bits) ([]uint64, error) {
 	words := t.outputWords()
 	mask := make([]uint64, len(words))
@@ -113,7 +102,7 @@ func (t *Target) leadOf(p Pattern) (l lead, err error) {
 	if l.round = p.Round; p.Round < 1 || p.Round > t.form.MaxRounds {
 		return l, t.roundsError(p.Round)
 	}
-	if l.difference, err = t.lanesOf(p.Difference); err != nil {
+	if l.difference, err = p.Difference.In(t.form); err != nil {
 		return l, err
 	}
 	if l.mask, err = t.maskOf(p.Mask); err == nil && (slices.Max(l.difference) == 0 || slices.Max(l.mask) == 0) {

@@ -53,11 +53,11 @@ func (c *Cipher) Named() []NamedParams {
 
 const recommended = "recommended"
 
-// Set returns the set of the given name, in any case. "recommended" is the newest
-// set that this project's search found, and may differ between releases.
+// Set returns the set of the given name, in any case. "recommended" is the best set that
+// this project's search found, or the original if none beats it. It may differ between releases.
 func (c *Cipher) Set(name string) (Params, bool) {
-	for _, set := range slices.Backward(c.named) {
-		if names.Same(name, set.Name) || names.Same(name, recommended) && set.Name != "original" && set.Name != "paper" {
+	for _, set := range c.named {
+		if names.Same(name, set.Name) || names.Same(name, recommended) && set.Name == c.description.Recommended() {
 			return slices.Clone(set.Params), true
 		}
 	}

@@ -50,19 +50,6 @@ func TestBadParamsSayWhatIsValid(t *testing.T) {
 	}
 }
 
-func TestRecommendedIsTheNewestSetOfTheSearch(t *testing.T) {
-	c := *must.Get(Lookup("salsa20"))
-	c.named = c.Named()[:2]
-	if _, err := c.ParseParams("recommended"); err == nil {
-		t.Error("the original or the paper's set passed as recommended")
-	}
-	older, newer := must.Get(c.ParseParams("1:3,1:3,1:3,1:3")), must.Get(c.ParseParams("2:2,2:2,2:2,2:2"))
-	c.named = append(c.named, NamedParams{"drt-v1", older}, NamedParams{"drt-v2", newer})
-	if !slices.Equal(must.Get(c.ParseParams("Recommended")), newer) || !slices.Equal(must.Get(c.ParseParams("drt-v1")), older) {
-		t.Error("a name gives the wrong set")
-	}
-}
-
 func TestNamedSetsHaveSpecialisedCodeAndCannotBeChanged(t *testing.T) {
 	for _, c := range All() {
 		for i, set := range c.Named() {
@@ -88,6 +75,17 @@ func TestPermanentNamesKeepTheirSets(t *testing.T) {
 	} {
 		if got, _ := must.Get(Lookup(c.cipher)).Set(c.name); got.String() != c.params {
 			t.Errorf("%s of %s is now %v", c.name, c.cipher, got)
+		}
+	}
+}
+
+func TestRecommendedIsANamedSet(t *testing.T) {
+	for _, c := range All() {
+		recommended, err := c.ParseParams("Recommended")
+		i := slices.IndexFunc(c.Named(), func(set NamedParams) bool { return slices.Equal(set.Params, recommended) })
+		// Every DRT that was found for Rabbit fails some check.
+		if err != nil || i < 0 || c.Named()[i].Name == "paper" || (c.Named()[i].Name == "original") != (c.Name == "rabbit") {
+			t.Errorf("%s: got %v, %v", c.Name, recommended, err)
 		}
 	}
 }

@@ -45,3 +45,11 @@ func TestAKernelsPanicCanBeRecovered(t *testing.T) {
 	_, err := e.Measure(t.Context(), 256, 2)
 	t.Error("Measure returned", err)
 }
+
+func TestBitsReadBack(t *testing.T) {
+	for text, want := range map[string]string{"9:0 + 13:0+1:13": "1:13+9:0+13:0", "8:13,12+8:1": "8:1,12,13", "7": "", "7:": "", "7:1,1": "", "7:-1": "", "": "", "7:1++8:1": ""} {
+		if got, err := ParseBits(text); got.String() != want || (err != nil) != (want == "") {
+			t.Errorf("%q: got %v, %v", text, got, err)
+		}
+	}
+}

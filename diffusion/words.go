@@ -2,6 +2,7 @@ package diffusion
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -76,4 +77,16 @@ func (e Experiment) MeanSquare(m *Matrix) float64 { return m.MeanSquare() - e.id
 func (e Experiment) MeanSquareNoise(samples uint64) float64 {
 	n := float64(samples)
 	return math.Sqrt(2/float64(len(e.Differences)*e.Columns())) / n * (1 + n*e.idealVariance(samples))
+}
+
+// In returns the difference that flips these bits of a form's inputs.
+func (all Bits) In(form *ciphers.Form) (Difference, error) {
+	d, width, halves := make(Difference, len(form.Inputs)), int(form.Width), max(1, int(form.Width)/32)
+	for _, b := range all {
+		if b.Word < 0 || b.Word >= len(d)/halves || b.Bit < 0 || b.Bit >= width {
+			return nil, fmt.Errorf("the difference has %v, but the inputs are words 0 to %d, with bits 0 to %d", b, len(d)/halves-1, width-1)
+		}
+		d[b.Word*halves+b.Bit/32] ^= 1 << (b.Bit % 32)
+	}
+	return d, nil
 }

@@ -23,7 +23,7 @@ func sourceOf(cipher *ciphers.Cipher) string {
 
 // scaledSamples halves the usual samples for each doubling of a design's work on one, past Salsa20's.
 func scaledSamples(cipher *ciphers.Cipher, usual uint64) uint64 {
-	const usualFlips, least = 128, 1 << 14
+	const usualFlips, least = 128, 1 << 15
 	form := cipher.Forms[0]
 	work := len(form.Flips) * int(min(form.Width, 32)) * scoring.Work(form)
 	for ; cipher.Design() != nil && work > usualFlips && usual > least; work /= 2 {

@@ -11,7 +11,6 @@ import (
 	"github.com/drtsearch/drtsearch/diffusion"
 	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/internal/names"
-	"github.com/drtsearch/drtsearch/search/internal/scoring"
 	"github.com/drtsearch/drtsearch/search/internal/space"
 )
 
@@ -81,6 +80,10 @@ type Config struct {
 	Specialize Specialize `json:"specialize"`
 	// SweepSmall sweeps a space that has no more sets than the islands would try, unless there is a Budget.
 	SweepSmall bool `json:"sweep_small_spaces,omitempty"`
+	// Attacks runs package attack on every row, and ranks by the rounds that it reaches.
+	Attacks bool `json:"attacks,omitempty"`
+	// Retries is how often the search may go on against the inputs that refuted its finalists.
+	Retries int `json:"retries,omitempty"`
 }
 
 // Limits of a Config.
@@ -95,14 +98,10 @@ const (
 
 // DefaultConfig returns the settings of the main job for a cipher.
 func DefaultConfig(cipher *ciphers.Cipher) Config {
-	finalists := 8
-	if len(cipher.Forms) > 1 || scoring.Work(cipher.Forms[0]) > 1 {
-		finalists = 5 // each costs more to measure
-	}
 	return Config{
 		Cipher: cipher.Name, Design: sourceOf(cipher), Seed: 1, Space: SpaceDRT, Strategy: Genetic,
 		Islands: 4, Population: 48, Generations: 16 + 4*min(len(cipher.Sites), 10),
-		Finalists: finalists, Samples: scaledSamples(cipher, 1<<20), SweepSmall: true, Control: true, Checks: true, Specialize: SpecializeNone,
+		Finalists: 5, Samples: scaledSamples(cipher, 1<<18), SweepSmall: true, Control: true, Checks: true, Attacks: true, Retries: 2, Specialize: SpecializeNone,
 	}
 }
 
@@ -138,6 +137,7 @@ func (c Config) checkRanges() error {
 		within("population × generations", c.Population*c.Generations, 2, MaxIslandCandidates),
 		within("islands × population × generations", c.candidates(), 2, MaxCandidates),
 		within("finalists", c.Finalists, 1, MaxFinalists),
+		within("retries", c.Retries, 0, MaxRetries),
 		diffusion.CheckSamples(c.Samples),
 	} {
 		if err != nil {

@@ -41,13 +41,20 @@ func (p *island) advance(ctx context.Context, n int) error {
 			p.seen[key], children = true, append(children, child)
 		}
 	}
-	scored, err := p.score(ctx, children, scoring.Screening)
+	return p.admit(ctx, children, max((n+promotedShare-1)/promotedShare, parentCount-len(p.parents)))
+}
+
+// admit screens the sets, and lets so many of them compete to be parents.
+func (p *island) admit(ctx context.Context, sets []ciphers.Params, promising int) error {
+	for _, params := range sets {
+		p.seen[space.KeyOf(params, p.space.Free)] = true
+	}
+	scored, err := p.score(ctx, sets, scoring.Screening)
 	if err != nil {
 		return err
 	}
 	p.evaluations += uint64(len(scored))
-	promising := best(scored, max((n+promotedShare-1)/promotedShare, parentCount-len(p.parents)))
-	promoted, err := p.score.promote(ctx, promising, scoring.Scoring)
+	promoted, err := p.score.promote(ctx, best(scored, promising), scoring.Scoring)
 	if err != nil {
 		return err
 	}

@@ -11,7 +11,7 @@ import (
 func smallConfig() Config {
 	c := DefaultConfig(must.Get(ciphers.Lookup("chacha")))
 	c.Islands, c.Population, c.Generations, c.Finalists, c.Samples = 2, 4, 3, 2, 1024
-	c.Checks, c.Control = false, false
+	c.Checks, c.Attacks, c.Control = false, false, false
 	return c
 }
 

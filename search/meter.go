@@ -52,7 +52,8 @@ func (m *meter) show(activity string, done float64) {
 // Costs below are rough, in samples of one form: they only pace the estimate of the time left.
 const (
 	childCost  = 2 // in screenings, with its share of the whole fitness
-	checksCost = 1 << 20
+	checksCost = 1 << 19
+	attackCost = 1 << 20
 )
 
 func (r *run) stageCost(s scoring.Stage) (cost float64) {
@@ -87,5 +88,9 @@ func (r *run) checkingCost() float64 {
 }
 
 func (r *run) rowCost() float64 {
-	return r.profileCost()*float64(len(r.scorer.Targets)) + r.checkingCost()
+	cost := r.profileCost()
+	if r.config.Attacks {
+		cost += attackCost
+	}
+	return cost*float64(len(r.scorer.Targets)) + r.checkingCost()
 }

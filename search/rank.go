@@ -21,12 +21,12 @@ func biasedGuards(row Row, forms []ScoredForm) (n int) {
 	return n
 }
 
-// rank sorts the finalists by failed checks, then by forms still biased at the
-// guard round, then by score. A row shares the rank of the row that leads its
-// group unless that one is measurably better.
+// rank sorts the finalists by the rounds that the attacks reach, then by failed checks,
+// then by forms still biased at the guard round, then by score. A row shares the
+// rank of the row that leads its group unless that one is measurably better.
 func rank(rows []Row, forms []ScoredForm) {
 	slices.SortFunc(rows, func(a, b Row) int {
-		return cmp.Or(cmp.Compare(len(a.Flaws()), len(b.Flaws())), cmp.Compare(biasedGuards(a, forms), biasedGuards(b, forms)),
+		return cmp.Or(cmp.Compare(a.totalReach(), b.totalReach()), cmp.Compare(len(a.Flaws()), len(b.Flaws())), cmp.Compare(biasedGuards(a, forms), biasedGuards(b, forms)),
 			compareCandidates(Candidate{a.Params, a.Score.Value}, Candidate{b.Params, b.Score.Value}))
 	})
 	leader := 0
@@ -39,7 +39,7 @@ func rank(rows []Row, forms []ScoredForm) {
 }
 
 func measurablyBetter(a, b Row, forms []ScoredForm) bool {
-	if len(a.Flaws()) < len(b.Flaws()) || a.Score.Below(b.Score) {
+	if a.totalReach() < b.totalReach() || len(a.Flaws()) < len(b.Flaws()) || a.Score.Below(b.Score) {
 		return true
 	}
 	// A bias just over the floor is no different from one just under it.

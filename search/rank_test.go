@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/drtsearch/drtsearch/attack"
 	"github.com/drtsearch/drtsearch/diffusion"
 )
 
@@ -30,5 +31,18 @@ func TestRanks(t *testing.T) {
 	rows = []Row{row("borderline", -6.01, 0.0056, false), row("clean", -6, 0.0054, false)}
 	if rank(rows, []ScoredForm{{Round: 1}}); rows[0].Name != "clean" || rows[1].Rank != 1 {
 		t.Errorf("a bias at the floor broke a tie: %+v", rows)
+	}
+}
+
+func TestASetThatAttacksReachFurtherRanksLower(t *testing.T) {
+	row := func(score float64, distinguished int) Row {
+		return Row{
+			Score: Estimate{score, 0.01}, Forms: []Profile{{Rounds: make([]Round, 2)}},
+			Attacks: []FormAttacks{{Report: attack.Report{Distinguishers: []attack.Distinguisher{{Pattern: attack.Pattern{Round: distinguished}}}}}},
+		}
+	}
+	rows := []Row{row(-9, 6), row(-1, 5)}
+	if rank(rows, []ScoredForm{{Round: 1}}); rows[0].Score.Value != -1 || rows[1].Rank != 2 || rows[1].Beats(row(0, 5)) || !rows[0].Beats(row(0, 5)) {
+		t.Errorf("got %+v", rows)
 	}
 }

@@ -21,7 +21,9 @@ type Result struct {
 	Forms       []ScoredForm `json:"forms"`
 	// HeldSites, counted from 1, were kept as in the original, because no difference reaches them by the scored round.
 	HeldSites []int `json:"held_sites,omitempty"`
-	// Recommended is best first.
+	// Advice is the parameters of the Winner, or else of the original. An interrupted search has none.
+	Advice string `json:"advice,omitempty"`
+	// Recommended has the finalists, best first, whether or not they beat the original.
 	Recommended []Row `json:"recommended"`
 	// Baselines are the original, the paper's set if there is one, and the control.
 	Baselines []Row `json:"baselines"`
@@ -29,6 +31,7 @@ type Result struct {
 	Unpriced string     `json:"unpriced,omitempty"`
 	Search   Selection  `json:"search"`
 	Control  *Selection `json:"control,omitempty"`
+	Retries  []Retry    `json:"retries,omitempty"`
 
 	cipher *ciphers.Cipher
 }
@@ -79,6 +82,8 @@ type Row struct {
 	Forms []Profile `json:"forms"`
 	// Checks compare the set with the original on what it was not selected for.
 	Checks []Finding `json:"checks,omitempty"`
+	// Attacks has one entry a form, if the set was attacked.
+	Attacks []FormAttacks `json:"attacks,omitempty"`
 	// Cost is absent if the sets could not be timed, or their timings scattered: see Result.Unpriced.
 	Cost *Cost `json:"cost,omitempty"`
 }

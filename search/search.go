@@ -1,8 +1,8 @@
 // Package search looks for the operators that make a cipher diffuse fastest.
 //
 // Candidates are scored on reduced forms of the cipher, by diffusion and by a
-// subset of the NIST tests. The best are measured again on fresh inputs and
-// put through checks they were not selected for; only those figures reach the
+// subset of the NIST tests. The best are measured again on fresh inputs, put
+// through further checks and attacked; only those figures reach the
 // Result. None of this shows that a variant is secure.
 package search
 
@@ -154,12 +154,12 @@ func (r *run) bestSoFar(ctx context.Context) (*Result, error) {
 	asked := r.config
 	r.store, r.meter.report, r.explorations = nil, nil, r.explorations[:1]
 	r.config.Finalists, r.config.Samples = min(asked.Finalists, interruptedFinalists), min(asked.Samples, interruptedSamples)
-	r.config.Checks, r.config.Specialize = false, SpecializeNone
+	r.config.Checks, r.config.Attacks, r.config.Specialize = false, false, SpecializeNone
 	result, err := r.table(ctx)
 	if err != nil {
 		return nil, err
 	}
-	result.Config, result.Interrupted = asked, true
+	result.Config, result.Interrupted, result.Advice = asked, true, ""
 	result.Search = r.explorations[0].newSelection()
 	return result, nil
 }

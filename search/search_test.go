@@ -22,7 +22,8 @@ import (
 func TestSearchFindsAGoodSalsa20(t *testing.T) {
 	searchtest.SkipIfSlow(t)
 	config := DefaultConfig(must.Get(ciphers.Lookup("salsa20")))
-	config.Islands, config.Generations, config.Finalists, config.Samples, config.Checks = 1, 16, 2, 1<<16, false
+	config.Islands, config.Generations, config.Finalists, config.Samples = 1, 16, 2, 1<<16
+	config.Checks, config.Attacks = false, false
 	result := must.Get(Run(t.Context(), config, Options{}))
 	first := result.Recommended[0]
 	if p := first.Forms[0]; result.Forms[0].Round != 3 || p.Rounds[2].MeanSquare > 0.008 || p.FirstCleanRound != 4 {

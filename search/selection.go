@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/internal/memo"
 	"github.com/drtsearch/drtsearch/search/internal/scoring"
 	"github.com/drtsearch/drtsearch/search/internal/space"
@@ -46,6 +47,8 @@ type exploration struct {
 	leaders []Candidate
 	// screened are the best by the first stage alone, for an interruption before there are leaders.
 	screened []Candidate
+	// pool has the best sets of all units, from which a retry starts.
+	pool []ciphers.Params
 	// deadline ends the time budget of the islands that this process has started.
 	deadline time.Time
 }
@@ -144,7 +147,7 @@ func (r *run) selectBest(ctx context.Context, c *exploration, finalists int) (Se
 			histories = append(histories, found.History)
 		}
 	}
-	selection.Convergence = sideBySide(histories)
+	selection.Convergence, c.pool = sideBySide(histories), paramsOf(pool)
 
 	defer r.meter.step(c.name, r.refiningCost(c, finalists))()
 	var err error

@@ -97,6 +97,9 @@ func (r *Result) whole() bool {
 		return false
 	}
 	return all(slices.Concat(r.Recommended, r.Baselines), func(row Row) bool {
+		if len(row.Attacks) != len(r.Recommended[0].Attacks) || row.Attacks != nil && len(row.Attacks) != len(r.Forms) {
+			return false
+		}
 		if len(row.Forms) != len(r.Forms) || (row.Cost == nil) != (r.Recommended[0].Cost == nil) || !all(row.Checks, Finding.whole) {
 			return false
 		}

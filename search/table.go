@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/drtsearch/drtsearch/ciphers"
@@ -19,7 +20,7 @@ func (r *run) table(ctx context.Context) (*Result, error) {
 	for _, finalist := range best(r.explorations[0].leaders, r.config.Finalists) {
 		rows = append(rows, Row{Params: finalist.Params})
 	}
-	finalists := len(rows)
+	first := len(rows)
 	for _, name := range []Baseline{Original, Paper} {
 		if params, ok := r.scorer.Cipher.Set(string(name)); ok {
 			rows = append(rows, Row{Params: params, Name: name})
@@ -28,65 +29,90 @@ func (r *run) table(ctx context.Context) (*Result, error) {
 	for _, control := range r.explorations[1:] {
 		rows = append(rows, Row{Params: control.leaders[0].Params, Name: Control})
 	}
-
-	if err := r.measureRows(ctx, rows); err != nil {
+	m, err := r.newMeasurer(ctx)
+	for i := 0; i < len(rows) && err == nil; i++ {
+		err = m.measure(ctx, &rows[i])
+	}
+	if err != nil {
 		return nil, err
 	}
-	result := &Result{Version: FormatVersion, Config: r.config, Recommended: rows[:finalists:finalists], Baselines: rows[finalists:], cipher: r.scorer.Cipher}
-	if r.config.Specialize != SpecializeNone {
-		if err := r.addCosts(ctx, rows, finalists); err != nil {
-			result.Unpriced = err.Error()
-		}
-	}
+
+	result := &Result{Version: FormatVersion, Config: r.config, cipher: r.scorer.Cipher}
 	for _, t := range r.scorer.Targets {
 		result.Forms = append(result.Forms, ScoredForm{t.Form.Name, t.Form.Unit, t.Round})
 	}
 	for _, site := range r.held {
 		result.HeldSites = append(result.HeldSites, site+1)
 	}
+	finalists, err := r.retry(ctx, m, rows[:first:first], rows[first], result)
+	if err != nil {
+		return nil, err
+	}
+	rows, first = slices.Concat(finalists, rows[first:]), len(finalists)
+	if r.config.Specialize != SpecializeNone {
+		if err := r.addCosts(ctx, rows, first); err != nil {
+			result.Unpriced = err.Error()
+		}
+	}
+	result.Recommended, result.Baselines = rows[:first:first], rows[first:]
 	rank(result.Recommended, result.Forms)
+	winner, _ := result.Winner()
+	result.Advice = winner.Params.String()
 	return result, nil
 }
 
-// profileKey has only the sites that a form depends on: finalists of HC-128 often differ in one form alone.
-type profileKey struct {
+// formKey has only the sites that a form depends on: finalists of HC-128 often differ in one form alone.
+type formKey struct {
 	form  int
 	sites space.Key
 }
 
-// measureRows fills in the rows' profiles, scores and checks.
-func (r *run) measureRows(ctx context.Context, rows []Row) (err error) {
-	var checker *checks.Checker
+// measurer fills rows in, and remembers what it has measured.
+type measurer struct {
+	*run
+	checker  *checks.Checker // nil if there are no checks
+	profiles map[formKey]Profile
+	attacks  map[formKey]FormAttacks
+}
+
+func (r *run) newMeasurer(ctx context.Context) (m *measurer, err error) {
+	m = &measurer{run: r, profiles: map[formKey]Profile{}, attacks: map[formKey]FormAttacks{}}
 	if r.config.Checks {
-		done := r.meter.step("checking the original", r.checkingCost())
-		if checker, err = checks.New(ctx, r.scorer, r.store, r.scope, r.meter.within); err != nil {
+		defer r.meter.step("checking the original", r.checkingCost())()
+		m.checker, err = checks.New(ctx, r.scorer, r.store, r.scope, r.meter.within)
+	}
+	return m, err
+}
+
+// appendOnce appends what is known under key, which it computes the first time.
+func appendOnce[T any](list *[]T, known map[formKey]T, key formKey, compute func() (T, error)) (err error) {
+	if _, found := known[key]; !found {
+		known[key], err = compute()
+	}
+	*list = append(*list, known[key])
+	return err
+}
+
+// measure fills in a row's profiles, score, attacks and checks.
+func (m *measurer) measure(ctx context.Context, row *Row) (err error) {
+	for number, t := range m.scorer.Targets {
+		key, done := formKey{number, space.KeyOf(row.Params, t.Form.Sites)}, m.meter.step("measuring on fresh inputs", m.profileCost())
+		err = appendOnce(&row.Forms, m.profiles, key, func() (Profile, error) { return m.profile(ctx, number, row.Params) })
+		if done(); err == nil && m.config.Attacks {
+			done = m.meter.step("attacking", attackCost)
+			err = appendOnce(&row.Attacks, m.attacks, key, func() (FormAttacks, error) { return m.attack(ctx, t.Form, row.Params) })
+			done()
+		}
+		if err != nil {
 			return err
 		}
-		done()
 	}
-	profiles := map[profileKey]Profile{}
-	for i := range rows {
-		row := &rows[i]
-		for number, t := range r.scorer.Targets {
-			key, done := profileKey{number, space.KeyOf(row.Params, t.Form.Sites)}, r.meter.step("measuring on fresh inputs", r.profileCost())
-			if _, known := profiles[key]; !known {
-				if profiles[key], err = r.profile(ctx, number, row.Params); err != nil {
-					return err
-				}
-			}
-			row.Forms = append(row.Forms, profiles[key])
-			done()
-		}
-		row.Score = meanScore(row.Forms)
-		if checker != nil && row.Name != Original {
-			done := r.meter.step("checking on fresh inputs", r.checkingCost())
-			if row.Checks, err = check(ctx, checker, row.Params, r.meter.within); err != nil {
-				return err
-			}
-			done()
-		}
+	row.Score = meanScore(row.Forms)
+	if m.checker != nil && row.Name != Original {
+		defer m.meter.step("checking on fresh inputs", m.checkingCost())()
+		row.Checks, err = check(ctx, m.checker, row.Params, m.meter.within)
 	}
-	return nil
+	return err
 }
 
 func (r *run) profile(ctx context.Context, form int, params ciphers.Params) (Profile, error) {

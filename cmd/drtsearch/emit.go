@@ -31,7 +31,7 @@ It lists the files that it wrote.
 
 It replaces only its own files, and only if nobody has changed them since.
 The variants are for research. Do not protect data with them.`,
-		Example: `  drtsearch emit --cipher salsa20 --params 8:8,3:5,5:11,2:6 --out mycipher --package mycipher
+		Example: `  drtsearch emit --cipher salsa20 --params 8:8,3:5,5:11,2:6 --out mycipher
   cd mycipher && go mod init example.com/mycipher && go test`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return runEmit(cmd, opts) },
 	}

@@ -29,7 +29,7 @@ func declareEval(f *evalFlags) *cobra.Command {
 original cipher's. --thorough adds the checks that a search puts its finalists through.`,
 		Example: `  drtsearch eval --cipher salsa20 --params paper
   drtsearch eval --cipher chacha --params 6:2,5:11,2:2,6:10 --thorough
-  drtsearch eval --cipher salsa20 --params recommended --first-round 4 --rounds 4 --samples 2^22`,
+  drtsearch eval --cipher salsa20 --first-round 4 --rounds 4 --samples 2^22`,
 	}
 	f.config = search.DefaultEvalConfig(ciphers.All()[0], nil)
 	c, flags := &f.config, cmd.Flags()

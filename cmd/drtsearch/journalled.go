@@ -32,7 +32,9 @@ type journalled[F, S, R any] struct {
 	decode func(settings []byte) (S, error)
 	parse  func(results []byte) (*R, error)
 	write  func(io.Writer, render.Format, *R) error
-	page   func(ctx context.Context, result *R, jobs int) ([]byte, error)
+	// details is write for --details. It is nil if write prints all there is.
+	details func(io.Writer, render.Format, *R) error
+	page    func(ctx context.Context, result *R, jobs int) ([]byte, error)
 }
 
 // method is one way in which a command has computed its results.
@@ -60,6 +62,9 @@ func (j journalled[F, S, R]) newCommand(describe func(journal.Experiment)) *cobr
 	var common runFlags
 	cmd := j.declare(&own)
 	common.addFlags(cmd)
+	if j.details != nil {
+		common.addDetailsFlag(cmd)
+	}
 	addPathFlag(cmd, &common.dir, "out", "keep the journal and the results in this `folder`; the same command goes on from it")
 	cmd.Flags().Var(&common.shard, "shard", "do only part I of N of the work, for merge; needs --out")
 	cmd.Flags().Var(countIn(&common.method, 1, len(j.methods)), "method-version",
@@ -173,9 +178,16 @@ func (j journalled[F, S, R]) execute(cmd *cobra.Command, experiment journal.Expe
 	case result == nil:
 		return err
 	case err != nil:
-		return errors.Join(err, j.write(cmd.OutOrStdout(), out.format, result))
+		return errors.Join(err, j.print(cmd, result, out))
 	}
 	return j.deliver(cmd, result, run, out)
+}
+
+func (j journalled[F, S, R]) print(cmd *cobra.Command, result *R, out outputs) error {
+	if out.details && j.details != nil {
+		return j.details(cmd.OutOrStdout(), out.format, result)
+	}
+	return j.write(cmd.OutOrStdout(), out.format, result)
 }
 
 // deliver stores, prints and draws a result. Each is tried whatever became of the
@@ -189,7 +201,7 @@ func (j journalled[F, S, R]) deliver(cmd *cobra.Command, result *R, run *journal
 	if stored == nil {
 		stored = run.Finish()
 	}
-	printed := j.write(cmd.OutOrStdout(), out.format, result)
+	printed := j.print(cmd, result, out)
 	draw := sync.OnceValues(func() ([]byte, error) { return j.page(cmd.Context(), result, out.jobs) })
 	var drawn error
 	if run.Dir() != "" {

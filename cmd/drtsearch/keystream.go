@@ -39,7 +39,8 @@ drtsearch design shows the sizes for a design.
 The variants are for research. Do not protect data with them.`,
 		Example: `  drtsearch keystream --cipher salsa20 --params paper --bytes 1MiB \
     --key 000102030405060708090a0b0c0d0e0f --iv 0001020304050607 > stream.bin
-  drtsearch keystream --cipher rabbit --key 000102030405060708090a0b0c0d0e0f | head -c 32 | od -An -tx1`,
+  drtsearch keystream --cipher rabbit --key 000102030405060708090a0b0c0d0e0f |
+    head -c 32 | od -An -tx1`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return runKeystream(cmd, opts) },
 	}
 	opts.addFlags(cmd)

@@ -12,7 +12,7 @@ import (
 
 // runKinds is the one table of the commands that keep a journal. An entry gives
 // a command its place in the help, --out, --shard, merge, report and submit.
-var runKinds = []runKind{searchRuns, evalRuns, paperRuns}
+var runKinds = []runKind{searchRuns, evalRuns, attackRuns, paperRuns}
 
 // runKind is a journalled, whatever its types.
 type runKind interface {
@@ -33,7 +33,7 @@ func kindOf(e journal.Experiment) (runKind, error) {
 	return runKinds[i], nil
 }
 
-// kindNames is "search, eval or paper".
+// kindNames lists them, as in "search, eval or paper".
 func kindNames() string {
 	var all []string
 	for _, kind := range runKinds {

@@ -38,6 +38,7 @@ as the validation of a search's finalists, is done here.`,
 		},
 	}
 	flags.addFlags(cmd)
+	flags.addDetailsFlag(cmd)
 	addPathFlag(cmd, &flags.dir, "out", "keep the merged run, its results and its report in this `folder`")
 	return cmd
 }

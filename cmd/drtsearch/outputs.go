@@ -19,13 +19,15 @@ type outputFlags struct {
 	format    render.Format
 	jobs      int
 	html, dir string
+	details   bool
 }
 
 // outputs are outputFlags whose paths have been tried.
 type outputs struct {
-	format render.Format
-	jobs   int
-	html   *outfile.File
+	format  render.Format
+	jobs    int
+	html    *outfile.File
+	details bool
 }
 
 // addFlags adds all but --out, which each command words for itself.
@@ -33,6 +35,10 @@ func (f *outputFlags) addFlags(cmd *cobra.Command) {
 	addFormatFlag(cmd, &f.format)
 	addJobsFlag(cmd, &f.jobs)
 	addHTMLFlag(cmd, &f.html)
+}
+
+func (f *outputFlags) addDetailsFlag(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.details, "details", false, "print every figure, as the HTML report has them")
 }
 
 func (f outputFlags) try() (outputs, error) {
@@ -43,7 +49,7 @@ func (f outputFlags) try() (outputs, error) {
 		}
 	}
 	html, err := tryPage(f.html, f.dir)
-	return outputs{f.format, f.jobs, html}, err
+	return outputs{f.format, f.jobs, html, f.details}, err
 }
 
 // tryPage tries the path of --html. A run's own files are refused by name, as they may be empty or yet to come.

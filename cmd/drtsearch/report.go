@@ -28,6 +28,7 @@ with its pictures as one self-contained HTML file: DIR/report.html, or the file 
 		RunE: func(cmd *cobra.Command, args []string) error { return runReport(cmd, args[0], flags) },
 	}
 	flags.addFlags(cmd)
+	flags.addDetailsFlag(cmd)
 	cmd.Flag("html").Usage = "the HTML `file` to write (default DIR/report.html)"
 	return cmd
 }

@@ -52,5 +52,6 @@ of recommended parameters. The variants are research objects: do not protect dat
 		return pflag.NormalizedName(strings.ReplaceAll(strings.ToLower(name), "_", "-"))
 	})
 	explainArguments(root)
+	wrapHelp(root)
 	return root
 }

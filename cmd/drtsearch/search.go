@@ -14,19 +14,20 @@ import (
 var searchRuns = journalled[searchFlags, search.Config, search.Result]{
 	kind:    "search",
 	declare: declareSearch,
-	methods: []method[searchFlags, search.Config, search.Result]{searchMethod(false), searchMethod(true)},
-	parse:   search.ParseResult, write: searchreport.Write, page: searchreport.Page,
+	methods: []method[searchFlags, search.Config, search.Result]{
+		{settings: searchSettings(firstDefaults), run: runSearch, share: search.RunShare},
+		{settings: searchSettings(search.DefaultConfig), run: runSearch, share: search.RunShare},
+	},
+	parse: search.ParseResult, write: searchreport.Write, details: searchreport.WriteDetails, page: searchreport.Page,
 }
 
-// searchMethod is method 1, or else method 2, which sweeps small spaces.
-func searchMethod(sweepSmall bool) method[searchFlags, search.Config, search.Result] {
-	return method[searchFlags, search.Config, search.Result]{
-		settings: func(cmd *cobra.Command, f searchFlags, jobs int) (search.Config, error) {
-			f.config.SweepSmall = sweepSmall
-			return searchSettings(cmd, f, jobs)
-		},
-		run: runSearch, share: search.RunShare,
+// firstDefaults are those of method 1, which neither swept small spaces, attacked nor retried.
+func firstDefaults(cipher *ciphers.Cipher) search.Config {
+	c := search.DefaultConfig(cipher)
+	if c.Samples, c.SweepSmall, c.Attacks, c.Retries = 1<<20, false, false, 0; len(cipher.Forms) == 1 {
+		c.Finalists = 8
 	}
+	return c
 }
 
 type searchFlags struct {
@@ -39,17 +40,17 @@ func declareSearch(f *searchFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "search",
 		Short: "Search for a cipher's best operators (the default command)",
-		Long: `Search for the operators that make a cipher diffuse fastest, and print them beside the
-original's and the paper's. Candidates are scored on reduced rounds, by diffusion and by NIST
-tests. The finalists are measured again on fresh inputs, and checked on what they were not
-selected for. Ctrl-C prints the best so far.`,
+		Long: `Search for the operators that make a cipher diffuse fastest, and say whether any
+beat the original's. Candidates are scored on reduced rounds, by diffusion and by NIST
+tests. The finalists are measured again on fresh inputs, checked on what they were not
+selected for, and attacked. Ctrl-C prints the best so far.`,
 		Example: `  drtsearch --cipher salsa20
   drtsearch --design mine.go
   drtsearch search --cipher chacha --space mixed --seed 7 --out chacha-run
   drtsearch search --cipher salsa20 --strategy exhaustive --fix 1=4:4,4=r18`,
 	}
 	*c = search.DefaultConfig(ciphers.All()[0])
-	c.Generations, c.Finalists, c.Specialize = 0, 0, search.SpecializeFinalists
+	c.Generations, c.Specialize = 0, search.SpecializeFinalists
 	flags := cmd.Flags()
 	f.cipher.addFlags(cmd)
 	addSamplingFlags(cmd, &c.Seed, &c.Samples, "fresh samples for each finalist, fewer by default for a large design")
@@ -60,22 +61,37 @@ selected for. Ctrl-C prints the best so far.`,
 	flags.Var(count(&c.Population), "population", "new candidates in each generation of an island")
 	flags.Var(count(&c.Generations), "generations", "generations of each island (default 16, and 4 for each site up to 10)")
 	flags.DurationVar(&c.Budget, "budget", 0, "stop evolving after this time, as in 30s; measuring the finalists comes on top")
-	flags.Var(count(&c.Finalists), "finalists", "sets to measure again and print (default 8, or 5 for rabbit and hc128)")
+	flags.Var(count(&c.Finalists), "finalists", "sets to measure again, check and attack")
 	flags.BoolVar(&c.Control, "control", c.Control, "also search rotations alone; --control=false does not")
 	flags.BoolVar(&c.Checks, "checks", c.Checks, "test finalists on what they were not selected for; --checks=false does not")
+	flags.BoolVar(&c.Attacks, "attacks", c.Attacks, "rank by the rounds that attacks reach; off with --checks=false unless given")
+	flags.Var(count(&c.Retries), "retries", "how often to go on against the inputs that refuted finalists")
 	flags.Var(oneOf(&c.Specialize, search.SpecializeFinalists, search.SpecializeAll, search.SpecializeNone), "specialize",
 		"`what` to compile with the Go toolchain: finalists, all or none")
 	return cmd
 }
 
-func searchSettings(cmd *cobra.Command, f searchFlags, jobs int) (search.Config, error) {
+// searchSettings reads the flags under the defaults of one method.
+func searchSettings(defaultsOf func(*ciphers.Cipher) search.Config) func(*cobra.Command, searchFlags, int) (search.Config, error) {
+	return func(cmd *cobra.Command, f searchFlags, jobs int) (search.Config, error) {
+		return f.settings(cmd, defaultsOf, jobs)
+	}
+}
+
+func (f searchFlags) settings(cmd *cobra.Command, defaultsOf func(*ciphers.Cipher) search.Config, jobs int) (search.Config, error) {
 	config := f.config
 	cipher, err := f.cipher.resolve(cmd)
 	if err != nil {
 		return config, err
 	}
-	defaults := search.DefaultConfig(cipher)
-	config.Cipher, config.Design = defaults.Cipher, defaults.Design
+	defaults := defaultsOf(cipher)
+	config.Cipher, config.Design, config.SweepSmall = defaults.Cipher, defaults.Design, defaults.SweepSmall
+	if !cmd.Flags().Changed("attacks") {
+		config.Attacks = defaults.Attacks && config.Checks
+	}
+	if !cmd.Flags().Changed("retries") {
+		config.Retries = defaults.Retries
+	}
 	if !cmd.Flags().Changed("samples") {
 		config.Samples = defaults.Samples
 	}

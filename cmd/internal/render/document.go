@@ -1,9 +1,6 @@
 package render
 
-import (
-	"strings"
-	"unicode/utf8"
-)
+import "strings"
 
 // Document is a result for people to read, whatever the layout.
 type Document []Block
@@ -37,7 +34,7 @@ func (d Document) join(layout func(Block) string) string {
 	return strings.Join(parts, "\n")
 }
 
-func (h Heading) text() string { return string(h) + "\n" }
+func (h Heading) text() string { return wrap(string(h)) }
 
 func (h Heading) markdown() string { return "### " + markdownEscaper.Replace(string(h)) + "\n" }
 
@@ -53,25 +50,3 @@ func (c Command) markdown() string {
 
 var markdownEscaper = strings.NewReplacer(
 	`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "[", `\[`, "<", "&lt;", "&", "&amp;", "\n", " ")
-
-const lineWidth = 100
-
-func wrap(prose string) string {
-	var out strings.Builder
-	column := 0
-	for _, word := range strings.Fields(prose) {
-		length := utf8.RuneCountInString(word)
-		switch {
-		case column == 0:
-		case column+1+length > lineWidth:
-			out.WriteByte('\n')
-			column = 0
-		default:
-			out.WriteByte(' ')
-			column++
-		}
-		out.WriteString(word)
-		column += length
-	}
-	return out.String() + "\n"
-}

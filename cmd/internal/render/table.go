@@ -5,7 +5,6 @@ import (
 	"io"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 )
 
 // Column heads a column of a Table.
@@ -43,30 +42,6 @@ func (t Table) withHeader() [][]string {
 		header[i] = column.Title
 	}
 	return append([][]string{header}, t.Rows...)
-}
-
-func (t Table) text() string {
-	rows := t.withHeader()
-	widths := make([]int, len(t.Columns))
-	for _, row := range rows {
-		for i, cell := range row {
-			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
-		}
-	}
-	var out strings.Builder
-	for _, row := range rows {
-		cells := make([]string, len(row))
-		for i, cell := range row {
-			padding := strings.Repeat(" ", widths[i]-utf8.RuneCountInString(cell))
-			if t.Columns[i].Right {
-				cells[i] = padding + cell
-			} else {
-				cells[i] = cell + padding
-			}
-		}
-		out.WriteString(strings.TrimRight(strings.Join(cells, "  "), " ") + "\n")
-	}
-	return out.String()
 }
 
 func (t Table) markdown() string {

@@ -3,6 +3,9 @@ package render
 import (
 	"strings"
 	"testing"
+	"unicode/utf8"
+
+	"pgregory.net/rapid"
 )
 
 func awkwardTable() Table {
@@ -30,9 +33,31 @@ func TestTableLayoutsKeepTextAsText(t *testing.T) {
 }
 
 func TestParagraphsWrapBetweenWords(t *testing.T) {
-	word := strings.Repeat("x", 49)
+	word := strings.Repeat("x", 39)
 	got := Document{Paragraph(word + " " + word + " " + word)}.Text()
 	if want := word + " " + word + "\n" + word + "\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
+}
+
+func TestAnyTableFitsATerminalAndLosesNothing(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var table Table
+		var row []string
+		for range rapid.IntRange(1, 12).Draw(t, "columns") {
+			table.Columns = append(table.Columns, Column{"-", rapid.Bool().Draw(t, "right")})
+			row = append(row, rapid.StringMatching(`[→7,+ ]{0,120}`).Draw(t, "cell"))
+		}
+		row[0] = strings.ReplaceAll(row[0], "7", "8") // The first column may be repeated.
+		table.Add(row...)
+		text := Document{table}.Text()
+		for line := range strings.SplitSeq(text, "\n") {
+			if utf8.RuneCountInString(line) > LineWidth {
+				t.Fatalf("a line is too long:\n%s", text)
+			}
+		}
+		if strings.Count(text, "7") != strings.Count(strings.Join(row, ""), "7") || strings.Count(text, "8") < strings.Count(row[0], "8") {
+			t.Fatalf("something is lost or doubled:\n%s", text)
+		}
+	})
 }

@@ -58,6 +58,7 @@ func formProbes(t scoring.Target, end int, seed diffusion.Seed) []*probe {
 			a.Target = t
 		}
 		add(name, id, a.measure)
+		probes[len(probes)-1].bias = &a
 	}
 	fixed := func(family []diffusion.Difference) func(ciphers.Params) []diffusion.Difference {
 		return func(ciphers.Params) []diffusion.Difference { return family }
@@ -134,15 +135,23 @@ func (a *biasCheck) measure(ctx context.Context, params ciphers.Params, rounds i
 	for _, i := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(now.worst, before.slowest)))) {
 		e.Differences = append(e.Differences, family[i])
 	}
+	samples := confirmSamples
 	if a.pairs {
-		peak, err := e.WorstPair(ctx, pairSamples/a.Work)
-		return Outcome{Bias: &peak}, err
+		samples = pairSamples
+	}
+	peak, err := a.peak(ctx, e, uint64(samples/a.Work))
+	return Outcome{Bias: &peak}, err
+}
+
+func (a *biasCheck) peak(ctx context.Context, e diffusion.Experiment, samples uint64) (diffusion.Peak, error) {
+	if a.pairs {
+		return e.WorstPair(ctx, int(samples))
 	}
 	var m diffusion.Matrix
-	if err := e.Count(ctx, &m, uint64(confirmSamples/a.Work)); err != nil {
-		return Outcome{}, err
+	if err := e.Count(ctx, &m, samples); err != nil {
+		return diffusion.Peak{}, err
 	}
-	return Outcome{Bias: new(e.Peak(&m))}, nil
+	return e.Peak(&m), nil
 }
 
 func (a *biasCheck) screen(ctx context.Context, params ciphers.Params, rounds int, family []diffusion.Difference) (screening, error) {

@@ -85,6 +85,7 @@ type probe struct {
 	sites      []int // those that the outcome depends on
 	first, end int   // the rounds it may run at
 	measure    func(ctx context.Context, params ciphers.Params, rounds int) (Outcome, error)
+	bias       *biasCheck // nil for the NIST suite
 	// original holds the original's outcomes, from the first round at which a
 	// set could do worse to the first clean one.
 	original []roundOutcome

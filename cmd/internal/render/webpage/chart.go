@@ -53,7 +53,8 @@ func NewChart(caption, x, y string) *Chart {
 	} {
 		style.Font = sans
 	}
-	c.Legend.Top, c.Legend.ThumbnailWidth, c.Legend.Padding = true, 18, 3
+	// With the labels on the right, a browser's wider font cannot run into the marks.
+	c.Legend.Top, c.Legend.Left, c.Legend.ThumbnailWidth, c.Legend.Padding = true, true, 18, 3
 	return c
 }
 
@@ -98,9 +99,6 @@ func (c *Chart) Dots(name string, in Ink, radius vg.Length, points plotter.XYs) 
 	}
 }
 
-// RoomForLegend widens the x axis, so that the legend covers no data.
-func (c *Chart) RoomForLegend(share float64) { c.X.Max += share * (c.X.Max - c.X.Min) }
-
 // WholeTicks marks whole numbers.
 func WholeTicks(first, last, step int) (ticks plot.ConstantTicks) {
 	for n := first; n <= last; n += step {
@@ -113,9 +111,14 @@ func (c *Chart) svg() ([]byte, error) {
 	if c.err != nil {
 		return nil, c.err
 	}
-	canvas := vgsvg.New(chartWidth, c.Height)
+	// The legend goes under the plot, where it covers nothing.
+	legend, bare := c.Legend, *c.Plot
+	bare.Legend = plot.NewLegend()
+	below := legend.Rectangle(draw.Canvas{}).Size().Y + 6
+	canvas := vgsvg.New(chartWidth, c.Height+below)
 	// The margin leaves room for a browser that has only a wider font.
-	c.Draw(draw.Crop(draw.New(canvas), 2, -8, 2, -6))
+	bare.Draw(draw.Crop(draw.New(canvas), 2, -8, below+2, -6))
+	legend.Draw(draw.Crop(draw.New(canvas), 36, 0, 0, -c.Height-2))
 	var image bytes.Buffer
 	_, err := canvas.WriteTo(&image)
 	return image.Bytes(), err

@@ -58,7 +58,6 @@ func roundsChart(m measure, curves []Curve) *webpage.Chart {
 	c.Limit("noise floor", plotter.XYs{{X: float64(first) - 0.2, Y: floor}, {X: float64(last) + 0.2, Y: floor}})
 	c.X.Tick.Marker = webpage.WholeTicks(first, last, 1)
 	c.Y.Scale, c.Y.Tick.Marker, c.Y.Min, c.Y.Max = plot.LogScale{}, decadeTicks{}, c.Y.Min/2, max(c.Y.Max, 1.5)
-	c.RoomForLegend(0.5)
 	return c
 }
 

@@ -3,6 +3,7 @@ package searchreport
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/plot/plotter"
 
@@ -13,9 +14,24 @@ import (
 	"github.com/drtsearch/drtsearch/search"
 )
 
-var baselineInks = map[search.Baseline]webpage.Ink{search.Original: webpage.Black, search.Paper: webpage.Red, search.Control: webpage.Green}
+var inks = map[search.Baseline]webpage.Ink{"": webpage.Blue, search.Original: webpage.Black, search.Paper: webpage.Red, search.Control: webpage.Green}
 
-// curvesOf returns the original, the paper's set and the first recommendation,
+// leader is the finalist that is drawn: the winner, or else the first.
+func leader(r *search.Result) search.Row {
+	if winner, found := r.Winner(); found && winner.Name == "" {
+		return winner
+	}
+	return r.Recommended[0]
+}
+
+func curveName(r *search.Result, row search.Row) string {
+	if row.Name == "" {
+		return fmt.Sprint("rank ", row.Rank)
+	}
+	return rowLabel(r, row)
+}
+
+// curvesOf returns the original, the paper's set and the leading finalist,
 // which get heat maps, and then the control.
 func curvesOf(r *search.Result, form int) (curves []biasreport.Curve, mapped int) {
 	add := func(name string, in webpage.Ink, row search.Row) {
@@ -23,12 +39,12 @@ func curvesOf(r *search.Result, form int) (curves []biasreport.Curve, mapped int
 	}
 	addBaseline := func(name search.Baseline) {
 		if row, ok := r.Baseline(name); ok {
-			add(rowLabel(r, row), baselineInks[name], row)
+			add(rowLabel(r, row), inks[name], row)
 		}
 	}
 	addBaseline(search.Original)
 	addBaseline(search.Paper)
-	add("recommended", webpage.Blue, r.Recommended[0])
+	add(curveName(r, leader(r)), webpage.Blue, leader(r))
 	mapped = len(curves)
 	addBaseline(search.Control)
 	return curves, mapped
@@ -36,7 +52,20 @@ func curvesOf(r *search.Result, form int) (curves []biasreport.Curve, mapped int
 
 // Page is the search as HTML.
 func Page(ctx context.Context, r *search.Result, jobs int) ([]byte, error) {
-	p := webpage.New(title(r), document(r))
+	p := webpage.New(headline(r), summary(r, ""))
+	for i := range r.Recommended[0].Attacks {
+		if len(r.Forms) > 1 {
+			p.Add(biasreport.FormHeading(r.Forms[i].Name, r.Forms[i].Unit))
+		}
+		var curves []biasreport.AttackCurve
+		for _, row := range append(slices.Clone(r.Baselines), leader(r)) {
+			curves = append(curves, biasreport.AttackCurve{Name: curveName(r, row), Ink: inks[row.Name], Report: row.Attacks[i].Report})
+		}
+		if err := p.AddCharts(biasreport.AttackCharts(curves)...); err != nil {
+			return nil, err
+		}
+	}
+	p.Add(details(r)...)
 	for i, scored := range r.Forms {
 		form, err := r.Cipher().Form(scored.Name)
 		if err != nil {
@@ -96,9 +125,9 @@ func speedChart(r *search.Result) *webpage.Chart {
 	}
 	c.Dots("finalists", webpage.Blue, 3, finalists)
 	for _, row := range r.Baselines {
-		c.Dots(rowLabel(r, row), baselineInks[row.Name], 4, plotter.XYs{point(row)})
+		c.Dots(rowLabel(r, row), inks[row.Name], 4, plotter.XYs{point(row)})
 	}
-	c.X.Min, c.X.Max, c.Legend.Left = 0, 1.1*c.X.Max, true
+	c.X.Min, c.X.Max = 0, 1.1*c.X.Max
 	return c
 }
 
@@ -118,6 +147,9 @@ func Command(r *search.Result) render.Command {
 	shell.AddFlag(&c, "specialize", config.Specialize)
 	if !config.SweepSmall {
 		c = append(c, "--method-version", "1")
+	}
+	if config.SweepSmall || config.Attacks || config.Retries > 0 {
+		c = append(c, "--retries", fmt.Sprint(config.Retries), fmt.Sprint("--attacks=", config.Attacks))
 	}
 	c.SwitchOff("control", config.Control)
 	c.SwitchOff("checks", config.Checks)

@@ -6,35 +6,31 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/drtsearch/drtsearch/cmd/internal/render"
 	"github.com/drtsearch/drtsearch/cmd/internal/report/biasreport"
 	"github.com/drtsearch/drtsearch/search"
 )
 
-// Write prints the result of a search.
+// Write prints the advice of a search, its evidence and a short table.
 func Write(w io.Writer, format render.Format, r *search.Result) error {
-	return render.Write(w, format, r, data(r), document(r))
+	return render.Write(w, format, r, data(r), summary(r, " --details prints every figure."))
 }
 
-// document is the table of a search, and what it does and does not show.
-func document(r *search.Result) render.Document {
-	return append(render.Document{render.Heading(title(r))}, body(r)...)
+// WriteDetails is Write with every figure after it.
+func WriteDetails(w io.Writer, format render.Format, r *search.Result) error {
+	return render.Write(w, format, r, data(r), append(summary(r, ""), details(r)...))
 }
 
-func body(r *search.Result) (doc render.Document) {
-	if r.Interrupted {
-		doc = append(doc, render.Paragraph("INTERRUPTED: these are the best sets so far, measured briefly and not checked. They are no recommendation."))
+func summary(r *search.Result, hint string) render.Document {
+	return render.Document{
+		render.Heading(headline(r)), render.Paragraph(Evidence(r)), Table(r), render.Paragraph(shortLegend(r)), render.Paragraph(limits(r) + hint),
 	}
-	return slices.Concat(doc, Tables(r), render.Document{
-		render.Paragraph(legend(r)), render.Heading("What this shows"), render.Paragraph(Findings(r)), render.Paragraph(limits(r)),
-	})
 }
 
-// Tables is the headline table, one for each of several forms, and the failed checks.
-func Tables(r *search.Result) render.Document {
-	doc := render.Document{Table(r)}
+// details has the scores, a table for each of several forms, the failed checks, and the attacks.
+func details(r *search.Result) render.Document {
+	doc := render.Document{render.Heading(title(r)), scoreTable(r)}
 	if len(r.Forms) > 1 {
 		for i, form := range r.Forms {
 			table := labelledTable(r)
@@ -45,7 +41,30 @@ func Tables(r *search.Result) render.Document {
 	if flaws := flawTable(r); len(flaws.Rows) > 0 {
 		doc = append(doc, render.Heading("Checks that are worse than the original's"), flaws)
 	}
-	return doc
+	doc = append(doc, render.Paragraph(legend(r)))
+	if r.Recommended[0].Attacks == nil {
+		return doc
+	}
+	s := r.Config.AttackSettings()
+	return append(doc, render.Heading("The last round that each attack reaches"), attackTable(r), render.Paragraph(fmt.Sprintf(
+		"drtsearch attack --params SET --seed %d --effort %d --samples %s repeats them, and explains each round.", s.Seed, s.Effort, biasreport.SamplesText(s.Samples))))
+}
+
+func attackTable(r *search.Result) render.Table {
+	table := render.Table{Columns: slices.Concat(render.Left("rank", "form", "attack"), render.Right("round"), render.Left("cost", "bias"))}
+	for _, row := range allRows(r) {
+		for _, f := range row.Attacks {
+			if n := len(f.Distinguishers); n > 0 {
+				d := f.Distinguishers[n-1]
+				table.Add(rowLabel(r, row), f.Form, map[bool]string{true: "distinguisher", false: "estimate"}[d.Measured], strconv.Itoa(d.Round), biasreport.Power(d.Log2Data)+" pairs", biasreport.Bias(d))
+			}
+			if n := len(f.KeyRecovery); n > 0 {
+				k := f.KeyRecovery[n-1]
+				table.Add(rowLabel(r, row), f.Form, "key recovery", strconv.Itoa(k.Round), biasreport.Power(k.Log2Time)+" time", fmt.Sprintf("%.2g", k.ForwardBias*k.BackwardBias))
+			}
+		}
+	}
+	return table
 }
 
 // title names the cipher and the search.
@@ -108,19 +127,13 @@ func addRowColumn(table *render.Table, r *search.Result, title string, cell func
 	}
 }
 
-// Table is the headline table. A cipher with several forms has their figures in tables of their own.
-func Table(r *search.Result) render.Table {
+// scoreTable has every row. A cipher with several forms has their figures in tables of their own.
+func scoreTable(r *search.Result) render.Table {
 	table := labelledTable(r)
 	if len(r.Forms) == 1 {
 		addFormColumns(&table, r, 0)
 	} else {
-		addRowColumn(&table, r, "clean at", func(row search.Row) string {
-			rounds := make([]string, len(row.Forms))
-			for i, profile := range row.Forms {
-				rounds[i] = biasreport.CleanRound(profile.FirstCleanRound)
-			}
-			return strings.Join(rounds, "/")
-		})
+		addRowColumn(&table, r, "clean at", cleanAt)
 	}
 	addRowColumn(&table, r, "score", func(row search.Row) string { return biasreport.Estimate(row.Score) })
 	if r.Recommended[0].Checks != nil {
@@ -156,35 +169,6 @@ func checksCell(row search.Row) string {
 		return fmt.Sprintf("%d worse", flaws)
 	}
 	return "pass"
-}
-
-// data has one row for each set and form.
-func data(r *search.Result) render.Table {
-	table := render.Table{Columns: render.Left("rank", "name", "params", "score", "score_error", "form", "scored_round", "first_clean_round",
-		"samples", "mean_square_bias", "mean_square_error", "worst_bias", "next_round_worst_bias", "noise_floor",
-		"sts_score", "sts_error", "checks", "checks_worse", "relative_speed", "relative_time_to_clean", "interrupted", "relative_speed_error")}
-	for _, row := range allRows(r) {
-		var rank, speed, speedError, timeToClean string
-		if row.Rank > 0 {
-			rank = strconv.Itoa(row.Rank)
-		}
-		if row.Cost != nil {
-			speed, timeToClean = render.Number(row.Cost.RelativeSpeed), render.Number(row.Cost.TimeToClean)
-			if row.Cost.RelativeSpeedError > 0 {
-				speedError = render.Number(row.Cost.RelativeSpeedError)
-			}
-		}
-		for i, form := range r.Forms {
-			p := row.Forms[i]
-			scored, guard := p.Rounds[form.Round-1], p.Rounds[form.Round]
-			table.Add(rank, string(row.Name), row.Params.String(), render.Number(row.Score.Value), render.Number(row.Score.Error),
-				form.Name, strconv.Itoa(form.Round), strconv.Itoa(p.FirstCleanRound), strconv.FormatUint(scored.Samples, 10),
-				render.Number(scored.MeanSquare), render.Number(scored.MeanSquareError), render.Number(scored.WorstBias), render.Number(guard.WorstBias),
-				render.Number(guard.NoiseFloor), render.Number(p.STS.Value), render.Number(p.STS.Error), strconv.Itoa(len(row.Checks)),
-				strconv.Itoa(len(row.Flaws())), speed, timeToClean, strconv.FormatBool(r.Interrupted), speedError)
-		}
-	}
-	return table
 }
 
 func flawTable(r *search.Result) render.Table {

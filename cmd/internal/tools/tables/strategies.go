@@ -27,7 +27,7 @@ const (
 
 func sweepConfig(cipher *ciphers.Cipher) search.Config {
 	config := search.DefaultConfig(cipher)
-	config.Strategy, config.Seed, config.Samples, config.Specialize = search.Exhaustive, sweepSeed, tableSamples, search.SpecializeFinalists
+	config.Strategy, config.Seed = search.Exhaustive, sweepSeed
 	return config
 }
 

@@ -1,0 +1,36 @@
+package search
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/drtsearch/drtsearch/design"
+	"github.com/drtsearch/drtsearch/internal/memo/memotest"
+	"github.com/drtsearch/drtsearch/internal/must"
+	"github.com/drtsearch/drtsearch/search/internal/searchtest"
+)
+
+func TestARefutedFinalistGivesWayToOneThatHolds(t *testing.T) {
+	searchtest.SkipIfSlow(t)
+	// Of these ten sets, the best by the score is worse than the original on two checks.
+	config := DefaultConfig(must.Get(design.Example("speck32")))
+	config.Fix, config.Finalists, config.Samples, config.Control, config.Attacks, config.Retries = "2=3:5", 1, 1<<14, false, false, 0
+	var m memotest.Memory
+	stopped := must.Get(Run(t.Context(), config, Options{Store: m.Store}))
+	flaws := stopped.Recommended[0].Flaws()
+	if _, found := stopped.Winner(); found || len(flaws) == 0 || stopped.Advice != "r9,r2" {
+		t.Fatalf("without a retry the advice is %s, and %v has %d flaws", stopped.Advice, stopped.Recommended[0].Params, len(flaws))
+	}
+	config.Retries = 2
+	result := must.Get(Run(t.Context(), config, Options{Store: m.Store}))
+	winner, found := result.Winner()
+	if !found || len(result.Recommended) != 1 || result.Advice != winner.Params.String() ||
+		!slices.ContainsFunc(result.Retries[0].Counterexamples, func(name string) bool { return strings.HasPrefix(name, string(flaws[0].Check)) }) {
+		t.Errorf("got %s, after %+v", result.Advice, result.Retries)
+	}
+	m.Computed = nil
+	if again := must.Get(Run(t.Context(), config, Options{Store: m.Store})); asJSON(again) != asJSON(result) || len(m.Computed) > 0 {
+		t.Errorf("the stored run differs, or computed %v", m.Computed)
+	}
+}
