@@ -132,7 +132,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		"the mask has word 1 bit 32":   salsa20.Validate(patternOf(2, "7:0", "1:32")),
 		"a bit in both":                salsa20.Validate(Pattern{Round: 1}),
 		"fewer than the 4":             Choice{Forward: patternOf(4, "7:0", "1:0")}.Validate(salsa20, 4),
-		"from 0 to 1, not NaN":         Choice{patternOf(4, "7:0", "1:0"), math.NaN()}.Validate(salsa20, 5),
+		"from 0 to 0.9, not NaN":       Choice{patternOf(4, "7:0", "1:0"), math.NaN()}.Validate(salsa20, 5),
 		"needs a key":                  notRecoverable,
 		"effort must be from 1":        noEffort,
 	} {

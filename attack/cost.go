@@ -33,17 +33,29 @@ func leastCost(keyBits, neutral int, bias float64) Cost {
 // log2Sum is log2(2^a + 2^b), for keys of any length.
 func log2Sum(a, b float64) float64 { return max(a, b) + math.Log2(1+math.Exp2(-math.Abs(a-b))) }
 
+// MaxThreshold is the neutrality over which a key bit always counts as neutral. A wrong guess at
+// such a bit passes like the right one, so to count it among those that the attack finds would flatter the cost.
+const MaxThreshold = 0.9
+
+// unfindable counts the bits over MaxThreshold. Their agreements are in falling order.
+func unfindable(agreements []float64) (n int) {
+	for n < len(agreements) && agreements[n]*agreements[n] > MaxThreshold {
+		n++
+	}
+	return n
+}
+
 // guessCost chooses how many key bits to leave out, as if they were independent. Their agreements are in falling order.
 func guessCost(agreements []float64, forwardBias float64) (neutral int, log2Time float64) {
 	const typicalData = 6 // the logarithm of data·bias²
 	log2Time = math.Inf(1)
-	data := typicalData + log2Data(forwardBias)
+	data, least := typicalData+log2Data(forwardBias), unfindable(agreements)
 	for n, agreement := range agreements {
 		// A guess of zero is wrong half the time, in both members of a pair, and data goes with the square.
 		if data -= 4 * math.Log2((1+agreement)/2); agreement < 0.5 {
 			break
 		}
-		if time := numeric.Round(max(float64(len(agreements)-n-1)+data, float64(n+1))); time < log2Time {
+		if time := numeric.Round(max(float64(len(agreements)-n-1)+data, float64(n+1))); time < log2Time && n+1 >= least {
 			neutral, log2Time = n+1, time
 		}
 	}

@@ -34,11 +34,13 @@ type plan struct {
 	// neutral is best first, and threshold the neutrality of the last.
 	neutral             []int
 	threshold, log2Time float64
+	// manyNeutral is set if most of the key is neutral. Finding those bits is then the cost, which tuning cannot lower.
+	manyNeutral bool
 }
 
 func byTime(a, b plan) int { return cmp.Compare(a.log2Time, b.log2Time) }
 
-// keyRecoveries has one for each number of rounds from 2, up to the last that works. leads[i] are those after i+1 rounds.
+// keyRecoveries has those that work, one for each number of rounds from 2. leads[i] are those after i+1 rounds.
 func (r *run) keyRecoveries(ctx context.Context, leads [][]lead) (found []KeyRecovery, _ error) {
 	for len(leads) > 0 && len(leads[len(leads)-1]) == 0 {
 		leads = leads[:len(leads)-1]
@@ -46,20 +48,25 @@ func (r *run) keyRecoveries(ctx context.Context, leads [][]lead) (found []KeyRec
 	for rounds := 2; rounds <= r.lastRound(); rounds++ {
 		r.Progress(fmt.Sprint("key recovery, round ", rounds), 0.6+0.4*float64(rounds)/float64(max(rounds+1, len(leads)+4)))
 		last := min(rounds-1, len(leads))
-		plans, err := r.plans(ctx, rounds, leads[max(0, last-triedSplits):last])
-		if err != nil || len(plans) == 0 {
-			return found, err
+		recovery, err := r.bestRecovery(ctx, rounds, leads[max(0, last-triedSplits):last])
+		if recovery.Works {
+			found = append(found, recovery)
+		} else if err != nil || rounds > len(leads) {
+			return found, err // An earlier round may fail only because its masks depend on too little of the key.
 		}
-		if err := r.putBestFirst(ctx, plans, rounds); err != nil {
-			return found, err
-		}
-		recovery, err := r.measure(ctx, plans[0], rounds)
-		if err != nil || !recovery.Works {
-			return found, err
-		}
-		found = append(found, recovery)
 	}
 	return found, nil
+}
+
+func (r *run) bestRecovery(ctx context.Context, rounds int, splits [][]lead) (KeyRecovery, error) {
+	plans, err := r.plans(ctx, rounds, splits)
+	if err != nil || len(plans) == 0 {
+		return KeyRecovery{}, err
+	}
+	if err := r.putBestFirst(ctx, plans, rounds); err != nil {
+		return KeyRecovery{}, err
+	}
+	return r.measure(ctx, plans[0], rounds)
 }
 
 // plans guesses at the cost of every lead, and returns those with any hope, cheapest first.
@@ -89,7 +96,7 @@ func (r *run) plans(ctx context.Context, rounds int, splits [][]lead) (plans []p
 			sorted := slices.Sorted(slices.Values(agreements[columns[i]]))
 			slices.Reverse(sorted)
 			if _, time := guessCost(sorted, l.bias); time < float64(b.keyBits()+hopeless) {
-				plans = append(plans, plan{lead: l, backward: b, log2Time: time})
+				plans = append(plans, plan{lead: l, backward: b, log2Time: time, manyNeutral: unfindable(sorted) > b.keyBits()/2})
 			}
 		}
 	}
@@ -101,9 +108,11 @@ func (r *run) plans(ctx context.Context, rounds int, splits [][]lead) (plans []p
 func (r *run) putBestFirst(ctx context.Context, plans []plan, rounds int) error {
 	type stage struct{ plans, keys int }
 	stages := []stage{{1, tuningKeys}}
-	if keyBits := float64(plans[0].backward.keyBits()); plans[0].log2Time > keyBits*7/8 {
+	if keyBits := float64(plans[0].backward.keyBits()); plans[0].manyNeutral {
+		stages[0].plans = min(r.Effort, 2)
+	} else if plans[0].log2Time > keyBits*7/8 {
 		stages = []stage{{tunedPlans * r.Effort, tuningKeys}, {min(r.Effort-1, tunedPlans), 4 * tuningKeys}}
-	} else if plans[0].log2Time > keyBits*9/16 {
+	} else {
 		stages = []stage{{min(r.Effort+1, tunedPlans), tuningKeys}}
 	}
 	for _, s := range stages {
@@ -132,7 +141,7 @@ func (r *run) tune(ctx context.Context, p *plan, rounds, keys int) error {
 		first = len(p.neutral) - 1
 	}
 	p.log2Time = math.Inf(1)
-	for n, worse := max(first-2, 1), 0; n < len(order) && worse < 4; n += 1 + first/32 {
+	for n, worse := max(first-2, unfindable(agreements), 1), 0; n < len(order) && worse < 4; n += 1 + first/32 {
 		biases, err := b.overKeys(ctx, guesses, order[:n], seed, keys, samples, r.Jobs)
 		if err != nil {
 			return err
@@ -196,8 +205,8 @@ func (c Choice) Validate(t *Target, rounds int) error {
 		return fmt.Errorf("key recovery needs a key, rounds with an inverse, and a feed-forward, which %s does not have", t.cipher.Name)
 	case c.Forward.Round >= rounds:
 		return fmt.Errorf("the forward rounds must be fewer than the %d that are attacked, not %d", rounds, c.Forward.Round)
-	case !(c.Threshold >= 0 && c.Threshold <= 1):
-		return fmt.Errorf("the threshold must be from 0 to 1, not %v", c.Threshold)
+	case !(c.Threshold >= 0 && c.Threshold <= MaxThreshold):
+		return fmt.Errorf("the threshold must be from 0 to %v, not %v: the attack cannot find a bit that is more neutral than that", MaxThreshold, c.Threshold)
 	}
 	return t.Validate(c.Forward)
 }

@@ -50,7 +50,7 @@ forward part of a key recovery. Bits are written word:bit,bit+word:bit.`,
 	flags.Var((*bitsValue)(&c.Difference), "difference", "the input bits to flip, as in 7:0")
 	flags.Var((*bitsValue)(&c.Mask), "mask", "the output bits whose parity is measured, as in 8:12,13+9:0")
 	flags.Var(countIn(&c.ForwardRounds, 1, math.MaxInt32), "forward-rounds", "the round of the mask, in a key recovery")
-	flags.Float64Var(&c.Threshold, "threshold", 0, "least neutrality of a neutral bit, up to 1 (default the best found)")
+	flags.Float64Var(&c.Threshold, "threshold", 0, "least neutrality of a neutral bit, up to 0.9 (default the best found)")
 	return cmd
 }
 

@@ -40,7 +40,8 @@ const (
 		"Bits are word:bit. It takes about so many pairs of inputs to see. Brackets hold the standard error in the last digit."
 	estimateLegend = " An estimate is too faint to measure: it is a bias measured within round @N, times the squared correlation of linear approximations from there."
 	recoveryLegend = "Key recovery guesses all but the neutral key bits, runs backward from the keystream to round @N, and looks for the bias of the forward part. " +
-		"The backward bias is the share of that which the wrong neutral bits leave. Both are medians over keys."
+		"The backward bias is the share of that which the wrong neutral bits leave. Both are medians over keys. " +
+		"Early rounds can cost more, as one mask then depends on little of the key."
 )
 
 func document(r *attackrun.Result, details bool) render.Document {

@@ -4,6 +4,7 @@ package searchreport
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 
@@ -60,7 +61,7 @@ func attackTable(r *search.Result) render.Table {
 			}
 			if n := len(f.KeyRecovery); n > 0 {
 				k := f.KeyRecovery[n-1]
-				table.Add(rowLabel(r, row), f.Form, "key recovery", strconv.Itoa(k.Round), biasreport.Power(k.Log2Time)+" time", fmt.Sprintf("%.2g", k.ForwardBias*k.BackwardBias))
+				table.Add(rowLabel(r, row), f.Form, "key recovery", strconv.Itoa(k.Round), biasreport.Power(k.Log2Time)+" time", fmt.Sprintf("%.2g", math.Abs(k.ForwardBias*k.BackwardBias)))
 			}
 		}
 	}

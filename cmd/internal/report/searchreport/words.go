@@ -11,7 +11,7 @@ import (
 
 // shortLegend explains the short table.
 func shortLegend(r *search.Result) string {
-	sentences := []string{"A set has one operator for each rotation of the cipher: 7:9 is (x << 7) ^ (x >> 9), and r7 rotates left by 7."}
+	sentences := []string{"A set has one operator for each rotation of the cipher: 7:9 is (x<<7)^(x>>9), and r7 rotates left by 7."}
 	if r.Control != nil {
 		sentences = append(sentences, `"rotations" is the best set found without DRT.`)
 	}

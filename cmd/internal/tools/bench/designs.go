@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/cmd/internal/render"
 	"github.com/drtsearch/drtsearch/design"
 	"github.com/drtsearch/drtsearch/internal/cpu"
@@ -56,17 +57,15 @@ func (b bench) designs() (render.Document, error) {
 	return b.withMachine(table)
 }
 
-// examples runs the default search of each example.
+// examples runs the default search of each example that is not also built in.
 func (b bench) examples() (render.Document, error) {
 	var lines []string
 	for _, name := range design.Examples() {
-		lines = append(lines, "--design "+name)
+		if _, err := ciphers.Lookup(name); err != nil {
+			lines = append(lines, "--design "+name)
+		}
 	}
-	table, err := b.timeEach(lines)
-	if err != nil {
-		return nil, err
-	}
-	return b.withMachine(table)
+	return b.timeEach(lines)
 }
 
 // withMachine is for a section that is long enough to be measured apart from the others.

@@ -20,7 +20,7 @@ type workload struct {
 	target                      float64
 }
 
-const selectionOnly = " --control=false --checks=false --specialize none --finalists 2"
+const selectionOnly = " --control=false --checks=false --specialize none --finalists 2 --samples 2^20"
 
 var workloads = []workload{
 	{"search", "search --cipher salsa20" + selectionOnly, "--islands 4", "--islands 40", scalingTarget},
@@ -82,25 +82,24 @@ func (b bench) scale() (render.Document, error) {
 	return append(render.Document{cores, sizes, render.Paragraph("The commands, less their size:")}, commands...), nil
 }
 
-// mainJob runs the default search of each cipher.
+// mainJob runs the default search of each cipher, and two attacks.
 func (b bench) mainJob() (render.Document, error) {
 	var lines []string
 	for _, c := range ciphers.All() {
 		lines = append(lines, "--cipher "+c.Name)
 	}
-	table, err := b.timeEach(lines)
-	return render.Document{table}, err
+	return b.timeEach(append(lines, "attack --cipher salsa20", "attack --cipher chacha"))
 }
 
 // timeEach runs each command line once on two cores.
-func (b bench) timeEach(lines []string) (render.Table, error) {
+func (b bench) timeEach(lines []string) (render.Document, error) {
 	table := render.Table{Columns: slices.Concat(render.Left("command"), render.Right("s", "MB"))}
 	for _, line := range lines {
 		took, err := b.timeCommand(2, line)
 		if err != nil {
-			return table, err
+			return nil, err
 		}
 		table.Add(append([]string{"drtsearch " + line}, took.cells()...)...)
 	}
-	return table, nil
+	return b.withMachine(table)
 }
