@@ -47,14 +47,18 @@ func unfindable(agreements []float64) (n int) {
 
 // guessCost chooses how many key bits to leave out, as if they were independent. Their agreements are in falling order.
 func guessCost(agreements []float64, forwardBias float64) (neutral int, log2Time float64) {
-	const typicalData = 6 // the logarithm of data·bias²
+	const (
+		typicalData   = 6        // the logarithm of data·bias²
+		leastBackward = 1.0 / 64 // well above what can be measured
+	)
 	log2Time = math.Inf(1)
-	data, least := typicalData+log2Data(forwardBias), unfindable(agreements)
+	backward, least := 1.0, unfindable(agreements)
 	for n, agreement := range agreements {
-		// A guess of zero is wrong half the time, in both members of a pair, and data goes with the square.
-		if data -= 4 * math.Log2((1+agreement)/2); agreement < 0.5 {
+		// A guess of zero is wrong half the time, in both members of a pair.
+		if backward *= (1 + agreement) * (1 + agreement) / 4; backward < leastBackward && n >= least {
 			break
 		}
+		data := typicalData + log2Data(forwardBias*backward)
 		if time := numeric.Round(max(float64(len(agreements)-n-1)+data, float64(n+1))); time < log2Time && n+1 >= least {
 			neutral, log2Time = n+1, time
 		}

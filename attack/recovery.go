@@ -18,13 +18,13 @@ const (
 	triedSplits, splitSamples   = 3, 1 << 9
 	tunedPlans, orderingSamples = 3, 1 << 11
 	tuningKeys, tuningSamples   = 32, 1 << 10
-	freshKeys                   = 128
-	forwardSamples              = 1 << 14
+	leastFreshKeys              = 128
+	forwardSamples              = 1 << 15
 	backwardSamples             = 1 << 13
 	// thresholdSamples settle a bit whose neutrality is close to a given threshold.
 	thresholdSamples = 1 << 18
 	// hopeless is how many bits over exhaustive search a guessed cost may be, and still be tuned.
-	hopeless = 6
+	hopeless = 14
 )
 
 // plan is a key recovery before it is measured afresh.
@@ -42,6 +42,9 @@ func byTime(a, b plan) int { return cmp.Compare(a.log2Time, b.log2Time) }
 
 // keyRecoveries has those that work, one for each number of rounds from 2. leads[i] are those after i+1 rounds.
 func (r *run) keyRecoveries(ctx context.Context, leads [][]lead) (found []KeyRecovery, _ error) {
+	for i := range leads {
+		leads[i] = slices.DeleteFunc(leads[i], r.faint)
+	}
 	for len(leads) > 0 && len(leads[len(leads)-1]) == 0 {
 		leads = leads[:len(leads)-1]
 	}
@@ -66,7 +69,27 @@ func (r *run) bestRecovery(ctx context.Context, rounds int, splits [][]lead) (Ke
 	if err := r.putBestFirst(ctx, plans, rounds); err != nil {
 		return KeyRecovery{}, err
 	}
-	return r.measure(ctx, plans[0], rounds)
+	// A plan may have been lucky in its tuning.
+	var recovery KeyRecovery
+	for i := range plans[:min(confirmations, len(plans))] {
+		if plans[i].neutral == nil {
+			err = r.tune(ctx, &plans[i], rounds, tuningKeys)
+		}
+		if err == nil && plans[i].log2Time < float64(plans[i].backward.keyBits()) {
+			recovery, err = r.measure(ctx, plans[i], rounds)
+		}
+		if err != nil || recovery.Works {
+			break
+		}
+	}
+	return recovery, err
+}
+
+func (r *run) freshKeys() int { return leastFreshKeys * min(r.Effort, 2) }
+
+// faint reports whether the median of a lead's bias over keys would be lost in noise.
+func (r *run) faint(l lead) bool {
+	return l.bias < 2*measurableErrors*r.chance(uint64(r.freshKeys())*r.scaled(forwardSamples))
 }
 
 // plans guesses at the cost of every lead, and returns those with any hope, cheapest first.
@@ -148,12 +171,11 @@ func (r *run) tune(ctx context.Context, p *plan, rounds, keys int) error {
 		}
 		// The mean of the middle half is steadier than the median.
 		bias, _ := numeric.MeanAndError(biases[keys/4 : keys*3/4])
-		worse++
+		if worse++; bias < 2/float64(samples) {
+			break // Too faint to tell from noise.
+		}
 		if time := leastCost(len(order), n, p.bias*bias).Log2Time; time < p.log2Time {
 			p.neutral, p.threshold, p.log2Time, worse = order[:n], agreements[n-1]*agreements[n-1], time, 0
-		}
-		if bias < detectionErrors/float64(samples) {
-			break
 		}
 	}
 	return nil
@@ -162,7 +184,7 @@ func (r *run) tune(ctx context.Context, p *plan, rounds, keys int) error {
 // measure takes both biases on fresh keys.
 func (r *run) measure(ctx context.Context, p plan, rounds int) (KeyRecovery, error) {
 	b, seed := p.backward, r.seed.Derive("fresh keys", uint64(rounds))
-	keys := freshKeys * min(r.Effort, 2)
+	keys := r.freshKeys()
 	biases, err := b.overKeys(ctx, r.leadPairs(p.lead), nil, seed.Derive("forward", 0), keys, samplesFor(p.bias, 16, 1<<10, r.scaled(forwardSamples)), r.Jobs)
 	if err != nil {
 		return KeyRecovery{}, err

@@ -70,6 +70,7 @@ func TestPermanentNamesKeepTheirSets(t *testing.T) {
 	for _, c := range []struct{ cipher, name, params string }{
 		{"salsa20", "drt-1", "7:9,5:3,3:13,6:2"},
 		{"chacha", "drt-1", "5:3,6:10,1:3,12:4"},
+		{"chacha", "drt-2", "5:3,6:10,1:3,9:7"},
 		{"rabbit", "drt-1", "3:1,3:1,3:1,r16"},
 		{"hc128", "drt-1", "11:5,15:1,3:13,13:3,5:11,3:5,8:8,7:9,3:5,7:9"},
 	} {

@@ -61,6 +61,7 @@ var Ciphers = map[string]Cipher{
 		Named: map[string]Stream{
 			"original": {chachaOriginalSetup, [3]xorFunc{chachaOriginalGo, chachaOriginalAVX2, chachaOriginalAVX512}},
 			"drt-1":    {chachaDrt1Setup, [3]xorFunc{chachaDrt1Go, chachaDrt1AVX2, chachaDrt1AVX512}},
+			"drt-2":    {chachaDrt2Setup, [3]xorFunc{chachaDrt2Go, chachaDrt2AVX2, chachaDrt2AVX512}},
 		},
 	},
 	"rabbit": {

@@ -14,6 +14,7 @@ var sets = []struct{ cipher, name, params string }{
 	{"salsa20", "drt-1", "7:9,5:3,3:13,6:2"},
 	{"chacha", "original", "r16,r12,r8,r7"},
 	{"chacha", "drt-1", "5:3,6:10,1:3,12:4"},
+	{"chacha", "drt-2", "5:3,6:10,1:3,9:7"},
 	{"rabbit", "original", "r16,r16,r8,r16"},
 	{"rabbit", "paper", "4:12,11:5,3:5,3:13"},
 	{"rabbit", "drt-1", "3:1,3:1,3:1,r16"},
@@ -23,7 +24,7 @@ var sets = []struct{ cipher, name, params string }{
 }
 
 // recommended names each cipher's best set: one that beats the original on everything, or else the original.
-var recommended = map[string]string{"salsa20": "drt-1", "chacha": "drt-1", "rabbit": "original", "hc128": "drt-1"}
+var recommended = map[string]string{"salsa20": "drt-1", "chacha": "drt-2", "rabbit": "original", "hc128": "drt-1"}
 
 // Recommended returns the name of the set that this release recommends, which is empty for a design.
 func (c *Cipher) Recommended() string {

@@ -24,7 +24,8 @@ const (
 
 	// maxError is the largest standard error, as a share of the speed, at which timings are shown.
 	maxError = 0.02
-	attempts = 3
+	// attempts is how often seriesCount more series are added, while the error is over that.
+	attempts = 8
 )
 
 // Timing is the speed of one set's keystream, at the standard rounds and on 16 KiB buffers.
@@ -50,12 +51,14 @@ func Time(ctx context.Context, c *ciphers.Cipher, sets []ciphers.Params, referen
 	if err := b.Check(); err != nil {
 		return nil, err
 	}
+	var all []series
 	for range attempts {
-		all := make([]series, seriesCount)
-		for i := range all {
-			if all[i], err = b.timeSeries(); err != nil {
+		for range seriesCount {
+			s, err := b.timeSeries()
+			if err != nil {
 				return nil, err
 			}
+			all = append(all, s)
 		}
 		if timings, err = summarize(all, reference); err == nil {
 			break
