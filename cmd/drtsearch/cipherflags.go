@@ -136,7 +136,27 @@ func (f cipherFlags) resolve(cmd *cobra.Command) (*ciphers.Cipher, ciphers.Param
 		return nil, nil, err
 	}
 	p, err := c.ParseParams(f.params)
+	if former, found := storedSet(cmd, c); found && err == nil && names.Same(f.params, "recommended") && !slices.Equal(former.Params, p) {
+		note(cmd, "the run was begun with "+former.Name+", and goes on with it, although another set is now recommended")
+		p = former.Params
+	}
 	return c, p, usage(err)
+}
+
+// storedSet returns the set of the run in --out, if an earlier release may have recommended it.
+func storedSet(cmd *cobra.Command, c *ciphers.Cipher) (_ ciphers.NamedParams, found bool) {
+	var settings struct{ Params string }
+	if out := cmd.Flag("out"); out != nil && out.Changed {
+		if run, err := journal.Inspect(out.Value.String()); err == nil {
+			_ = json.Unmarshal(run.Settings, &settings) // Other settings have none.
+		}
+	}
+	for _, set := range c.Named() {
+		if set.Params.String() == settings.Params && set.Name != "original" && set.Name != "paper" {
+			return set, true
+		}
+	}
+	return ciphers.NamedParams{}, false
 }
 
 // hexValue is a flag of bytes in hexadecimal.

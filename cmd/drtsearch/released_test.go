@@ -139,7 +139,11 @@ func TestReleasedShardsMergeWithNewOnes(t *testing.T) {
 	}
 	for _, name := range []string{"budget", "eval"} {
 		c := copyCase(t, filepath.Join(releasedRuns, "c0216d0", name))
-		c.run(t, "--shard", "2/2", "--out", "new")
+		// A new folder cannot know the method, nor what was recommended then.
+		if i := slices.Index(c.command, "recommended"); i >= 0 {
+			c.command[i] = "drt-1"
+		}
+		c.run(t, "--method-version", "1", "--shard", "2/2", "--out", "new")
 		c.requireFigures(t, drtsearch(t, c.dir, "merge", "shard-1", "new", "--format", "json"), false)
 	}
 }

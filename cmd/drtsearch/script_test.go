@@ -20,7 +20,7 @@ func TestScripts(t *testing.T) {
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
 		Setup:               shareBuildCache,
-		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus, "output": expectOutput},
+		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus, "output": expectOutput, "says": expectProse},
 	})
 }
 
@@ -54,5 +54,13 @@ func expectStatus(ts *testscript.TestScript, negated bool, args []string) {
 func expectOutput(ts *testscript.TestScript, negated bool, args []string) {
 	if regexp.MustCompile("(?m)"+args[0]).MatchString(ts.ReadFile("stdout")+ts.ReadFile("stderr")) == negated {
 		ts.Fatalf("the output does not meet %q", args[0])
+	}
+}
+
+// expectProse is the script command "says PATTERN": stdout, wherever its lines are broken. No line may be over 80 columns.
+func expectProse(ts *testscript.TestScript, negated bool, args []string) {
+	text := ts.ReadFile("stdout")
+	if regexp.MustCompile(args[0]).MatchString(strings.Join(strings.Fields(text), " ")) == negated || regexp.MustCompile(`.{81}`).MatchString(text) {
+		ts.Fatalf("the output does not meet %q, or is too wide", args[0])
 	}
 }

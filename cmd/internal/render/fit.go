@@ -49,7 +49,7 @@ func lineLength(widths []int) (length int) {
 	return length - len(gap)
 }
 
-// text fits the table to LineWidth: by wrapping its widest text, or else in several parts that each start with the first column.
+// text fits the table to LineWidth: by wrapping its widest text, or else in several parts that each start with the rows' labels.
 func (t Table) text() string {
 	widths := make([]int, len(t.Columns))
 	for _, row := range t.withHeader() {
@@ -60,11 +60,16 @@ func (t Table) text() string {
 	if wrapped, fits := t.narrowed(widths); fits {
 		return t.layOut(wrapped)
 	}
+	const mostLabel = LineWidth - mostSplit - len(gap)
+	labels := []int{min(widths[0], mostLabel)}
+	if len(widths) > 2 && !t.Columns[1].Right && lineLength(widths[:2]) <= mostLabel {
+		labels = widths[:2]
+	}
 	var parts []string
-	for next := 1; next < len(widths); {
+	for next := len(labels); next < len(widths); {
 		part := make([]int, len(widths))
-		part[0] = min(widths[0], LineWidth-mostSplit-len(gap))
-		for length := part[0]; next < len(widths); next++ {
+		copy(part, labels)
+		for length := lineLength(labels); next < len(widths); next++ {
 			if length += len(gap) + min(widths[next], mostSplit); length > LineWidth {
 				break
 			}

@@ -48,7 +48,9 @@ func TestAnyTableFitsATerminalAndLosesNothing(t *testing.T) {
 			table.Columns = append(table.Columns, Column{"-", rapid.Bool().Draw(t, "right")})
 			row = append(row, rapid.StringMatching(`[→7,+ ]{0,120}`).Draw(t, "cell"))
 		}
-		row[0] = strings.ReplaceAll(row[0], "7", "8") // The first column may be repeated.
+		for i := range row[:min(2, len(row))] {
+			row[i] = strings.ReplaceAll(row[i], "7", "8") // A label may be repeated.
+		}
 		table.Add(row...)
 		text := Document{table}.Text()
 		for line := range strings.SplitSeq(text, "\n") {
@@ -56,7 +58,7 @@ func TestAnyTableFitsATerminalAndLosesNothing(t *testing.T) {
 				t.Fatalf("a line is too long:\n%s", text)
 			}
 		}
-		if strings.Count(text, "7") != strings.Count(strings.Join(row, ""), "7") || strings.Count(text, "8") < strings.Count(row[0], "8") {
+		if strings.Count(text, "7") != strings.Count(strings.Join(row, ""), "7") || strings.Count(text, "8") < strings.Count(strings.Join(row, ""), "8") {
 			t.Fatalf("something is lost or doubled:\n%s", text)
 		}
 	})

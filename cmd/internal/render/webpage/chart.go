@@ -114,7 +114,7 @@ func (c *Chart) svg() ([]byte, error) {
 	// The legend goes under the plot, where it covers nothing.
 	legend, bare := c.Legend, *c.Plot
 	bare.Legend = plot.NewLegend()
-	below := legend.Rectangle(draw.Canvas{}).Size().Y + 6
+	below := legend.Rectangle(draw.Canvas{}).Size().Y + 10
 	canvas := vgsvg.New(chartWidth, c.Height+below)
 	// The margin leaves room for a browser that has only a wider font.
 	bare.Draw(draw.Crop(draw.New(canvas), 2, -8, below+2, -6))

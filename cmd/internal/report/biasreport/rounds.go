@@ -3,6 +3,7 @@ package biasreport
 import (
 	"context"
 	"fmt"
+	"math"
 	"strconv"
 
 	"gonum.org/v1/plot"
@@ -44,11 +45,12 @@ var roundMeasures = []measure{
 func roundsChart(m measure, curves []Curve) *webpage.Chart {
 	c := webpage.NewChart(fmt.Sprintf("The %s against rounds. Points under the dashed line are noise.", m.name), "round", m.name)
 	first, last := span(curves)
-	floor := m.floor(curves[0].Rounds[len(curves[0].Rounds)-1])
+	// The chart takes the logarithms itself: on a plot.LogScale a long axis label pushes the plot down.
+	floor := math.Log10(m.floor(curves[0].Rounds[len(curves[0].Rounds)-1]))
 	for _, curve := range curves {
 		var points plotter.XYs
 		for _, r := range curve.Rounds {
-			points = append(points, plotter.XY{X: float64(r.Round), Y: m.value(r)})
+			points = append(points, plotter.XY{X: float64(r.Round), Y: math.Log10(m.value(r))})
 		}
 		if line := c.NewLine(points); line != nil {
 			line.Color = curve.Ink.Colour
@@ -57,16 +59,16 @@ func roundsChart(m measure, curves []Curve) *webpage.Chart {
 	}
 	c.Limit("noise floor", plotter.XYs{{X: float64(first) - 0.2, Y: floor}, {X: float64(last) + 0.2, Y: floor}})
 	c.X.Tick.Marker = webpage.WholeTicks(first, last, 1)
-	c.Y.Scale, c.Y.Tick.Marker, c.Y.Min, c.Y.Max = plot.LogScale{}, decadeTicks{}, c.Y.Min/2, max(c.Y.Max, 1.5)
+	c.Y.Tick.Marker, c.Y.Min, c.Y.Max = decadeTicks{}, c.Y.Min-0.3, max(c.Y.Max, 0.2)
 	return c
 }
 
-// decadeTicks marks powers of ten only.
+// decadeTicks marks powers of ten on an axis of logarithms.
 type decadeTicks struct{}
 
 func (decadeTicks) Ticks(low, _ float64) (ticks []plot.Tick) {
-	for value := 1.0; value >= low; value /= 10 {
-		ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'g', 1, 64)})
+	for power := 0; float64(power) >= low; power-- {
+		ticks = append(ticks, plot.Tick{Value: float64(power), Label: strconv.FormatFloat(math.Pow10(power), 'g', 1, 64)})
 	}
 	return ticks
 }

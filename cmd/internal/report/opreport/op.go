@@ -96,7 +96,7 @@ const dispersionLegend render.Paragraph = "Spread is the number of output bits t
 // Table gives the main dispersion measures of each operator.
 func Table(ops []drt.Op) render.Table {
 	table := render.Table{Columns: append(render.Left("operator", "kind"),
-		render.Right("copied bits", "neighbours kept", "mean spread", "inverse mean", "inverse largest")...)}
+		render.Right("copied", "neighbours", "mean spread", "inverse mean", "inverse max")...)}
 	for _, op := range ops {
 		d, inverse := op.Dispersion(), op.InverseDispersion()
 		table.Add(op.String(), operatorKind(op),

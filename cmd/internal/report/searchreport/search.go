@@ -52,16 +52,20 @@ func details(r *search.Result) render.Document {
 }
 
 func attackTable(r *search.Result) render.Table {
-	table := render.Table{Columns: slices.Concat(render.Left("rank", "form", "attack"), render.Right("round"), render.Left("cost", "bias"))}
+	table := render.Table{Columns: slices.Concat(render.Left("rank", "parameters", "attack"), render.Right("round"), render.Left("cost", "bias"))}
 	for _, row := range allRows(r) {
 		for _, f := range row.Attacks {
+			set := row.Params.String()
+			if len(row.Attacks) > 1 {
+				set += " in " + f.Form
+			}
 			if n := len(f.Distinguishers); n > 0 {
 				d := f.Distinguishers[n-1]
-				table.Add(rowLabel(r, row), f.Form, map[bool]string{true: "distinguisher", false: "estimate"}[d.Measured], strconv.Itoa(d.Round), biasreport.Power(d.Log2Data)+" pairs", biasreport.Bias(d))
+				table.Add(rowLabel(r, row), set, map[bool]string{true: "distinguisher", false: "estimate"}[d.Measured], strconv.Itoa(d.Round), biasreport.Power(d.Log2Data)+" pairs", biasreport.Bias(d))
 			}
 			if n := len(f.KeyRecovery); n > 0 {
 				k := f.KeyRecovery[n-1]
-				table.Add(rowLabel(r, row), f.Form, "key recovery", strconv.Itoa(k.Round), biasreport.Power(k.Log2Time)+" time", fmt.Sprintf("%.2g", math.Abs(k.ForwardBias*k.BackwardBias)))
+				table.Add(rowLabel(r, row), set, "key recovery", strconv.Itoa(k.Round), biasreport.Power(k.Log2Time)+" time", fmt.Sprintf("%.2g", math.Abs(k.ForwardBias*k.BackwardBias)))
 			}
 		}
 	}

@@ -62,7 +62,7 @@ func (r Report) VerdictText() string {
 
 func (r Report) starsText() string {
 	return fmt.Sprintf("Starred: %d of %s; chance alone gives %.1f on average. A sequence passes an item at p >= %g. "+
-		"An item gets a star if its passes fall outside the allowed range, or its uniformity is under %g.",
+		"An item gets a star if its passes fall outside the allowed range, or its uniformity is under %g. A test's row has the worst figures of its items.",
 		r.Verdict.Starred, counted(len(r.Items), "item"), r.Verdict.ExpectedStarred, r.Config.Alpha, sts.UniformityThreshold)
 }
 
@@ -83,11 +83,13 @@ func counted[T int | int64](count T, noun string) string {
 	return fmt.Sprint(count, " ", noun)
 }
 
+const notApplicable = "n/a"
+
 // testsTable has one row a test, with the worst figures of its items.
 func (r Report) testsTable() render.Table {
-	table := render.Table{Columns: slices.Concat(render.Left("test"), render.Right("items", "starred", "fewest passed", "allowed", "least "+r.pValueTitle()), render.Left("verdict"))}
+	table := render.Table{Columns: slices.Concat(render.Left("test"), render.Right("items", "stars", "passed", "allowed", r.pValueTitle()), render.Left("verdict"))}
 	for first, end := 0, 0; first < len(r.Items); first = end {
-		fewest, least, starred, verdict := r.Items[first], math.NaN(), 0, "not applicable"
+		fewest, least, starred, verdict := r.Items[first], math.NaN(), 0, notApplicable
 		for ; end < len(r.Items) && r.Items[end].Test == fewest.Test; end++ {
 			s := r.Items[end]
 			if s.Total > 0 && (fewest.Total == 0 || s.Passed*fewest.Total < fewest.Passed*s.Total) {
@@ -133,7 +135,7 @@ func (r Report) itemVerdict(item int) string {
 	case r.fails(item):
 		return "FAIL"
 	case r.whyNotApplicable(item) != "":
-		return "not applicable"
+		return notApplicable
 	}
 	return "pass"
 }
