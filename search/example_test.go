@@ -17,7 +17,8 @@ func Example() {
 	}
 	config := search.DefaultConfig(salsa)
 	config.Islands, config.Population, config.Generations = 1, 8, 2
-	config.Finalists, config.Samples, config.Control, config.Checks = 1, 4096, false, false
+	config.Finalists, config.Samples = 1, 4096
+	config.Control, config.Checks, config.Attacks = false, false, false
 	result, err := search.Run(context.Background(), config, search.Options{})
 	if err != nil {
 		log.Fatal(err)

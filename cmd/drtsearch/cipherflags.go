@@ -57,7 +57,7 @@ func (c cipherChoice) resolve(cmd *cobra.Command) (*ciphers.Cipher, error) {
 	}
 	isExample := slices.ContainsFunc(design.Examples(), func(name string) bool { return names.Same(name, c.design) })
 	if _, err := os.Stat(c.design); errors.Is(err, fs.ErrNotExist) && !isExample {
-		if name, source := storedDesign(cmd); source != "" {
+		if name, source := designIn(storedRun(cmd)); source != "" {
 			note(cmd, "using the design "+name+" that is stored with the run")
 			return design.Parse(name+".go", []byte(source))
 		}
@@ -105,14 +105,23 @@ func designIn(e journal.Experiment) (name, source string) {
 	return settings.Cipher, settings.Design
 }
 
-func storedDesign(cmd *cobra.Command) (name, source string) {
-	if out := cmd.Flag("out"); out != nil && out.Changed {
-		if run, err := journal.Inspect(out.Value.String()); err == nil {
-			return designIn(run.Experiment)
-		}
-		return designIn(slurm.Begun(out.Value.String()))
+// paramsIn returns an experiment's parameter set, if it has just one.
+func paramsIn(e journal.Experiment) string {
+	var settings struct{ Params string }
+	_ = json.Unmarshal(e.Settings, &settings) // Other settings have none.
+	return settings.Params
+}
+
+// storedRun returns the experiment that was begun in --out, whole or in shards, if any was.
+func storedRun(cmd *cobra.Command) journal.Experiment {
+	out := cmd.Flag("out")
+	if out == nil || !out.Changed {
+		return journal.Experiment{}
 	}
-	return "", ""
+	if run, err := journal.Inspect(out.Value.String()); err == nil {
+		return run.Experiment
+	}
+	return slurm.Begun(out.Value.String())
 }
 
 // cipherFlags are a cipherChoice and --params.
@@ -136,28 +145,21 @@ func (f cipherFlags) resolve(cmd *cobra.Command) (*ciphers.Cipher, ciphers.Param
 		return nil, nil, err
 	}
 	p, err := c.ParseParams(f.params)
-	if former, found := storedSet(cmd, c); found && err == nil && names.Same(f.params, "recommended") && !slices.Equal(former.Params, p) {
-		note(cmd, "the run was begun with "+former.Name+", and goes on with it, although another set is now recommended")
-		p = former.Params
+	if err != nil || !names.Same(f.params, recommended) {
+		return c, p, usage(err)
 	}
-	return c, p, usage(err)
+	// An earlier release may have recommended any set but these two.
+	begun := paramsIn(storedRun(cmd))
+	for _, set := range c.Named() {
+		if set.Params.String() == begun && begun != p.String() && set.Name != "original" && set.Name != "paper" {
+			note(cmd, "the run was begun with "+set.Name+", and goes on with it, although another set is now recommended")
+			return c, set.Params, nil
+		}
+	}
+	return c, p, nil
 }
 
-// storedSet returns the set of the run in --out, if an earlier release may have recommended it.
-func storedSet(cmd *cobra.Command, c *ciphers.Cipher) (_ ciphers.NamedParams, found bool) {
-	var settings struct{ Params string }
-	if out := cmd.Flag("out"); out != nil && out.Changed {
-		if run, err := journal.Inspect(out.Value.String()); err == nil {
-			_ = json.Unmarshal(run.Settings, &settings) // Other settings have none.
-		}
-	}
-	for _, set := range c.Named() {
-		if set.Params.String() == settings.Params && set.Name != "original" && set.Name != "paper" {
-			return set, true
-		}
-	}
-	return ciphers.NamedParams{}, false
-}
+const recommended = "recommended"
 
 // hexValue is a flag of bytes in hexadecimal.
 type hexValue []byte

@@ -11,12 +11,14 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/drtsearch/drtsearch/cmd/internal/journal"
 	"github.com/drtsearch/drtsearch/cmd/internal/render"
 	"github.com/drtsearch/drtsearch/cmd/internal/slurm"
+	"github.com/drtsearch/drtsearch/internal/names"
 )
 
 var _ = register(newSubmitCommand)
@@ -124,6 +126,11 @@ func (o submitOptions) submission(cmd *cobra.Command, args []string) (s slurm.Su
 	}
 	if s.Experiment, s.Dir, err = chooseExperiment(cmd.Context(), s.Args, s.Dir); err != nil {
 		return s, err
+	}
+	// A task's own folder may be new, and so not know what was recommended when the run began.
+	isRecommended := func(arg string) bool { return names.Same(strings.TrimPrefix(arg, "--params="), recommended) }
+	if params := paramsIn(s.Experiment); params != "" && slices.ContainsFunc(s.Args, isRecommended) {
+		s.Args = append(s.Args, "--params", params)
 	}
 	if !named {
 		_, s.Design = designIn(s.Experiment)

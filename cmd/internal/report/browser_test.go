@@ -92,8 +92,8 @@ func TestPagesInChromium(t *testing.T) {
 		title, phrase  string
 		images, tables int
 	}{
-		// 2 charts, 3 sets × 5 rounds, convergence and speed.
-		{"search", searchPage(t.Context()), "Salsa20: genetic search", "drtsearch search --cipher salsa20 --seed 1", 2 + 15 + 2, 1},
+		// The costs of 2 attacks, 2 charts of bias, 3 sets × 5 rounds, convergence and speed.
+		{"search", searchPage(t.Context()), "Salsa20: the best set found is", "drtsearch search --cipher salsa20 --seed 1", 2 + 2 + 15 + 2, 3},
 		// 3 forms × (2 charts, 2 sets × 2 rounds).
 		{"eval", evalPage(t.Context()), "Rabbit with 4:12,11:5,3:5,3:13", "original, round 2: no bias seen", 3 * (2 + 4), 3},
 		{"sts", stsPage(t.Context()), hostileName, hostileName, 1 + 15, 1},

@@ -59,7 +59,7 @@ func TestPaperNamesARealDifference(t *testing.T) {
 		return ""
 	})
 	wantPhrases(t, document(result),
-		"ChaCha 1:1,1:1,1:1,1:1 against ROT 0/24 24/24 -100.0",
+		"ChaCha 1:1,1:1,1:1,1:1 against 0/24 24/24 -100.0",
 		"Comparisons that reach p < 0.05: ChaCha 1:1,1:1,1:1,1:1 against ROT in fault-free runs",
 		"not adjusted for the 3 comparisons")
 }
