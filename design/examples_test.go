@@ -15,7 +15,7 @@ import (
 
 	hash "golang.org/x/crypto/blake2b"
 	"golang.org/x/crypto/chacha20"
-	"golang.org/x/crypto/salsa20/salsa"
+	peerSalsa20 "golang.org/x/crypto/salsa20"
 
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/design/internal/examples/alzette"
@@ -169,8 +169,9 @@ func TestJSF32(t *testing.T) {
 func TestStreamCiphers(t *testing.T) {
 	key, nonce := [32]byte([]byte("minha vida e andar por este pais")), []byte("mostro a")
 	// Forró's is the start of the second block of the first vector in murcoutinho/forro_cipher.
-	want := map[string][]byte{"forro": must.Get(hex.DecodeString("dcbee0c1271a0cf7e00eb1bc1e6ff86e")), "salsa20": make([]byte, 64), "chacha": make([]byte, 64)}
-	salsa.XORKeyStream(want["salsa20"], want["salsa20"], (*[16]byte)(slices.Concat(nonce, littleEndian(64, 1))), &key)
+	want := map[string][]byte{"forro": must.Get(hex.DecodeString("dcbee0c1271a0cf7e00eb1bc1e6ff86e")), "salsa20": make([]byte, 128), "chacha": make([]byte, 64)}
+	peerSalsa20.XORKeyStream(want["salsa20"], want["salsa20"], nonce, &key)
+	want["salsa20"] = want["salsa20"][64:]
 	peer := must.Get(chacha20.NewUnauthenticatedCipher(key[:], append(make([]byte, 4), nonce...)))
 	peer.SetCounter(1)
 	peer.XORKeyStream(want["chacha"], want["chacha"])

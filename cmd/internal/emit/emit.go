@@ -45,7 +45,8 @@ func New(c *ciphers.Cipher, p ciphers.Params, name string, rounds int) (*Package
 	}
 	unit := gen.NewUnit("kernel")
 	data := templateData{Package: name, GoVersion: toolchain.GoVersion, Cipher: c, Params: p, AnswerSize: answerSize}
-	prefix, err := "cipher", error(nil)
+	var err error
+	prefix := "cipher"
 	switch {
 	case c.Design() != nil:
 		prefix, err = "design", data.addDesign(unit, rounds)

@@ -35,8 +35,9 @@ const roundsByDefault = 32
 // unroll evaluates the design. A generator never ends, so its rounds must
 // repeat; if it uses r as a word, it gets a word of state that counts them.
 func (f *file) unroll(p parts) unrolled {
-	u, irregular := f.unrollWith(p, false)
+	u, _ := f.unrollWith(p, false)
 	if p.output != nil && !u.repeats {
+		var irregular token.Pos
 		if u, irregular = f.unrollWith(p, true); !u.repeats {
 			f.fail(cmp.Or(irregular, p.round.Pos()), "a generator's rounds must repeat: use r only as r %% n, r & n or uint%d(r), with a period of up to %d", p.width, MaxRounds)
 		}
