@@ -45,7 +45,7 @@ func (b bench) designs() (render.Document, error) {
 			return 1 / took.seconds, err
 		}
 	}
-	rates, err := best(b.rounds(2), search(0, "--cipher", "salsa20"), search(1, "--design", file))
+	rates, err := best(1, search(0, "--cipher", "salsa20"), search(1, "--design", file))
 	if err != nil {
 		return nil, err
 	}
