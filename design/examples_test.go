@@ -223,6 +223,9 @@ func BenchmarkCandidate(b *testing.B) {
 
 // Sixteen bits of input are soon all drawn, and what bias a random permutation has on them is no finding.
 func TestFewInputsRaiseTheNoiseFloor(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes minutes under emulation")
+	}
 	c := must.Get(Parse("tiny.go", []byte(`package tiny
 		func Round(x *[2]uint8, r int) {
 			x[0] = (x[0]<<5 | x[0]>>3) + (x[1] ^ uint8(r*r*37))
