@@ -157,13 +157,13 @@ func (r *run) try(ctx context.Context, candidates []candidate) error {
 // confirm returns the first candidate that fresh samples bear out: the whole of it, or its start if it is too faint.
 func (r *run) confirm(ctx context.Context, candidates []candidate) (d Distinguisher, ok bool, err error) {
 	for i, c := range candidates[:min(confirmations, len(candidates))] {
-		seed, pattern := r.seed.Derive("fresh", uint64(c.round*confirmations+i)), r.pattern(c.round, c.difference, c.mask)
+		number, pattern := uint64(c.round*confirmations+i), r.pattern(c.round, c.difference, c.mask)
 		if c.seen || c.bias > measurableErrors*r.chance(r.Samples) {
 			var tally Tally
-			tally, err = r.leadPairs(c.lead).count(ctx, seed, samplesFor(c.bias, 128, 1<<16, r.Samples), r.Jobs)
+			tally, err = r.leadPairs(c.lead).count(ctx, r.seed.Derive("fresh", number), samplesFor(c.bias, 128, 1<<16, r.Samples), r.Jobs)
 			d = r.Measured(pattern, tally)
 		} else {
-			d, err = r.estimate(ctx, c, pattern, uint64(c.round*confirmations+i))
+			d, err = r.estimate(ctx, c, pattern, number)
 		}
 		if err != nil || d.Detected && r.usable(d.Bias) {
 			return d, err == nil, err

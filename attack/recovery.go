@@ -130,12 +130,13 @@ func (r *run) plans(ctx context.Context, rounds int, splits [][]lead) (plans []p
 // putBestFirst tunes the first few plans. The last rounds, whose cost is near that of trying every key, get more care.
 func (r *run) putBestFirst(ctx context.Context, plans []plan, rounds int) error {
 	type stage struct{ plans, keys int }
-	stages := []stage{{1, tuningKeys}}
-	if keyBits := float64(plans[0].backward.keyBits()); plans[0].manyNeutral {
-		stages[0].plans = min(r.Effort, 2)
-	} else if plans[0].log2Time > keyBits*7/8 {
+	var stages []stage
+	switch {
+	case plans[0].manyNeutral:
+		stages = []stage{{min(r.Effort, 2), tuningKeys}}
+	case plans[0].log2Time > float64(plans[0].backward.keyBits())*7/8:
 		stages = []stage{{tunedPlans * r.Effort, tuningKeys}, {min(r.Effort-1, tunedPlans), 4 * tuningKeys}}
-	} else {
+	default:
 		stages = []stage{{min(r.Effort+1, tunedPlans), tuningKeys}}
 	}
 	for _, s := range stages {

@@ -62,3 +62,11 @@ func Example(name string) (*ciphers.Cipher, error) {
 	}
 	return Parse(name+".go", must.Get(examples.ReadFile(examplesFolder+"/"+name+"/"+name+".go")))
 }
+
+// Restore returns the cipher that stored settings name: the design with this text, or without one the built-in cipher.
+func Restore(name, source string) (*ciphers.Cipher, error) {
+	if source != "" {
+		return Parse(name+".go", []byte(source))
+	}
+	return ciphers.Lookup(name)
+}

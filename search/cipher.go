@@ -2,17 +2,8 @@ package search
 
 import (
 	"github.com/drtsearch/drtsearch/ciphers"
-	"github.com/drtsearch/drtsearch/design"
 	"github.com/drtsearch/drtsearch/search/internal/scoring"
 )
-
-// cipherOf is the one place where settings, which can be stored, become a cipher.
-func cipherOf(name, source string) (*ciphers.Cipher, error) {
-	if source != "" {
-		return design.Parse(name+".go", []byte(source))
-	}
-	return ciphers.Lookup(name)
-}
 
 func sourceOf(cipher *ciphers.Cipher) string {
 	if d := cipher.Design(); d != nil {

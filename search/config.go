@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/design"
 	"github.com/drtsearch/drtsearch/diffusion"
 	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/internal/names"
@@ -113,7 +114,7 @@ func (c Config) Validate() error {
 
 // resolve looks the cipher up, checks the settings, and returns the sets that they allow.
 func (c Config) resolve() (*ciphers.Cipher, space.Space, error) {
-	cipher, err := cipherOf(c.Cipher, c.Design)
+	cipher, err := design.Restore(c.Cipher, c.Design)
 	if err == nil {
 		err = c.checkRanges()
 	}

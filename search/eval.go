@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/design"
 	"github.com/drtsearch/drtsearch/diffusion"
 	"github.com/drtsearch/drtsearch/search/internal/eval"
 	"github.com/drtsearch/drtsearch/search/internal/space"
@@ -40,7 +41,7 @@ func (c EvalConfig) Validate() error {
 
 // request looks the names up, and checks the settings.
 func (c EvalConfig) request() (eval.Request, error) {
-	cipher, err := cipherOf(c.Cipher, c.Design)
+	cipher, err := design.Restore(c.Cipher, c.Design)
 	if err != nil {
 		return eval.Request{}, err
 	}

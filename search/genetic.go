@@ -46,9 +46,6 @@ func (p *island) advance(ctx context.Context, n int) error {
 
 // admit screens the sets, and lets so many of them compete to be parents.
 func (p *island) admit(ctx context.Context, sets []ciphers.Params, promising int) error {
-	for _, params := range sets {
-		p.seen[space.KeyOf(params, p.space.Free)] = true
-	}
 	scored, err := p.score(ctx, sets, scoring.Screening)
 	if err != nil {
 		return err

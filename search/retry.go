@@ -43,8 +43,7 @@ func (r *run) retry(ctx context.Context, m *measurer, finalists []Row, original 
 	var known []checks.Counterexample
 	tried := slices.Clone(finalists)
 	for number := range r.config.Retries {
-		refuted := slices.DeleteFunc(slices.Clone(finalists), func(row Row) bool { return !row.refuted(original) })
-		if number > 0 && len(refuted) < len(finalists) {
+		if number > 0 && !all(finalists, func(row Row) bool { return row.refuted(original) }) {
 			break
 		}
 		before := len(known)
@@ -171,6 +170,9 @@ func (r *run) searchAgainst(ctx context.Context, counterexamples []checks.Counte
 		p := island{
 			space: c.space, blind: c.strategy == Random, seen: map[space.Key]bool{}, random: rand.New(rand.NewChaCha8(r.scorer.Seed.Derive("retry", uint64(len(names))))),
 			score: r.penalised(r.storedScores("retry", time.Time{}, func(scoring.Stage, []Candidate, float64) {}), counterexamples),
+		}
+		for _, params := range c.pool {
+			p.seen[space.KeyOf(params, p.space.Free)] = true
 		}
 		if err := p.admit(ctx, c.pool, parentCount); err != nil {
 			return result, err

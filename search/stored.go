@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/design"
 	"github.com/drtsearch/drtsearch/internal/versioned"
 )
 
@@ -41,7 +42,7 @@ func ParseResult(data []byte) (*Result, error) {
 	}
 	r := &stored.Result
 	var err error
-	r.cipher, err = cipherOf(r.Config.Cipher, r.Config.Design)
+	r.cipher, err = design.Restore(r.Config.Cipher, r.Config.Design)
 	read := func(stored []storedRow) (rows []Row) {
 		for i := 0; i < len(stored) && err == nil; i++ {
 			rows = append(rows, stored[i].Row)
@@ -81,7 +82,7 @@ func ParseEvalConfig(data []byte) (EvalConfig, error) {
 
 func (s storedEvalConfig) read() (config EvalConfig, cipher *ciphers.Cipher, err error) {
 	config = s.EvalConfig
-	if cipher, err = cipherOf(s.Cipher, s.Design); err == nil {
+	if cipher, err = design.Restore(s.Cipher, s.Design); err == nil {
 		config.Params, err = cipher.ParseParams(s.Params)
 	}
 	return config, cipher, err

@@ -59,7 +59,7 @@ func (c cipherChoice) resolve(cmd *cobra.Command) (*ciphers.Cipher, error) {
 	if _, err := os.Stat(c.design); errors.Is(err, fs.ErrNotExist) && !isExample {
 		if name, source := designIn(storedRun(cmd)); source != "" {
 			note(cmd, "using the design "+name+" that is stored with the run")
-			return design.Parse(name+".go", []byte(source))
+			return design.Restore(name, source)
 		}
 	}
 	if c.design == "" {

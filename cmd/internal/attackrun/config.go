@@ -28,13 +28,6 @@ type Config struct {
 	Threshold     float64        `json:"threshold,omitempty"`
 }
 
-func (c Config) cipher() (*ciphers.Cipher, error) {
-	if c.Design != "" {
-		return design.Parse(c.Cipher+".go", []byte(c.Design))
-	}
-	return ciphers.Lookup(c.Cipher)
-}
-
 func (c Config) pattern(round int) attack.Pattern {
 	return attack.Pattern{Round: round, Difference: c.Difference, Mask: c.Mask}
 }
@@ -59,7 +52,7 @@ func (c Config) resolve() (*Result, []*attack.Target, error) {
 	case c.ForwardRounds == 0 && c.Threshold != 0:
 		return nil, nil, errors.New("--threshold is for a given key recovery: give --forward-rounds too")
 	}
-	cipher, err := c.cipher()
+	cipher, err := design.Restore(c.Cipher, c.Design)
 	if err != nil {
 		return nil, nil, err
 	}
