@@ -4,6 +4,7 @@ go 1.26.0
 
 require (
 	github.com/chromedp/chromedp v0.20.1
+	github.com/crillab/gophersat v1.4.0
 	github.com/gofrs/flock v0.13.0
 	github.com/mmcloughlin/avo v0.6.0
 	github.com/rogpeppe/go-internal v1.15.0

@@ -70,3 +70,11 @@ func Restore(name, source string) (*ciphers.Cipher, error) {
 	}
 	return ciphers.Lookup(name)
 }
+
+// Source returns the text that Restore needs: that of a design, and none for a built-in cipher.
+func Source(cipher *ciphers.Cipher) string {
+	if d := cipher.Design(); d != nil {
+		return d.Source
+	}
+	return ""
+}

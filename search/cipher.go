@@ -5,12 +5,6 @@ import (
 	"github.com/drtsearch/drtsearch/search/internal/scoring"
 )
 
-func sourceOf(cipher *ciphers.Cipher) string {
-	if d := cipher.Design(); d != nil {
-		return d.Source
-	}
-	return ""
-}
 
 // scaledSamples halves the usual samples for each doubling of a design's work on one, past Salsa20's.
 func scaledSamples(cipher *ciphers.Cipher, usual uint64) uint64 {

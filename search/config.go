@@ -100,7 +100,7 @@ const (
 // DefaultConfig returns the settings of the main job for a cipher.
 func DefaultConfig(cipher *ciphers.Cipher) Config {
 	return Config{
-		Cipher: cipher.Name, Design: sourceOf(cipher), Seed: 1, Space: SpaceDRT, Strategy: Genetic,
+		Cipher: cipher.Name, Design: design.Source(cipher), Seed: 1, Space: SpaceDRT, Strategy: Genetic,
 		Islands: 4, Population: 48, Generations: 16 + 4*min(len(cipher.Sites), 10),
 		Finalists: 5, Samples: scaledSamples(cipher, 1<<18), SweepSmall: true, Control: true, Checks: true, Attacks: true, Retries: 2, Specialize: SpecializeNone,
 	}

@@ -30,7 +30,7 @@ type EvalConfig struct {
 
 // DefaultEvalConfig returns the usual settings for one parameter set.
 func DefaultEvalConfig(cipher *ciphers.Cipher, params ciphers.Params) EvalConfig {
-	return EvalConfig{Cipher: cipher.Name, Design: sourceOf(cipher), Params: params, Seed: 1, Samples: scaledSamples(cipher, 1<<18), FirstRound: 1, Compare: true}
+	return EvalConfig{Cipher: cipher.Name, Design: design.Source(cipher), Params: params, Seed: 1, Samples: scaledSamples(cipher, 1<<18), FirstRound: 1, Compare: true}
 }
 
 // Validate returns an error for the first setting that is out of range, with the range.

@@ -6,6 +6,7 @@ import (
 	"runtime"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/design"
 	"github.com/drtsearch/drtsearch/internal/memo"
 )
 
@@ -55,7 +56,7 @@ func (s Share) pick(groups int, units func(group int) int) (mine []sharedUnit) {
 // keyScope starts every key of a run in its Store.
 func keyScope(cipher *ciphers.Cipher, seed uint64) string {
 	name := cipher.Name
-	if source := sourceOf(cipher); source != "" {
+	if source := design.Source(cipher); source != "" {
 		name += "@" + memo.Digest([]string{source})
 	}
 	return fmt.Sprintf("%s/seed=%d", name, seed)

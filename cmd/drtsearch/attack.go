@@ -8,8 +8,8 @@ import (
 	"github.com/drtsearch/drtsearch/attack"
 	"github.com/drtsearch/drtsearch/cmd/internal/attackrun"
 	"github.com/drtsearch/drtsearch/cmd/internal/report/attackreport"
+	"github.com/drtsearch/drtsearch/design"
 	"github.com/drtsearch/drtsearch/diffusion"
-	"github.com/drtsearch/drtsearch/search"
 )
 
 var attackRuns = journalled[attackFlags, attackrun.Config, attackrun.Result]{
@@ -60,7 +60,7 @@ func attackSettings(cmd *cobra.Command, f attackFlags, _ int) (attackrun.Config,
 	if err != nil {
 		return config, err
 	}
-	config.Cipher, config.Design, config.Params = cipher.Name, search.DefaultConfig(cipher).Design, params.String()
+	config.Cipher, config.Design, config.Params = cipher.Name, design.Source(cipher), params.String()
 	if form, err := cipher.Form(config.Form); err == nil {
 		config.Form = form.Name
 	}

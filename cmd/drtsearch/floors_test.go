@@ -18,10 +18,10 @@ import (
 var floors = [][]string{
 	{"cmd/drtsearch", "cmd/internal/tools", "cmd/internal/e2e"},
 	{"cmd/internal/report"},
-	{"cmd/internal/paper", "cmd/internal/stsrun", "cmd/internal/slurm", "cmd/internal/emit", "cmd/internal/attackrun"},
+	{"cmd/internal/paper", "cmd/internal/stsrun", "cmd/internal/slurm", "cmd/internal/emit", "cmd/internal/attackrun", "cmd/internal/trailrun"},
 	{"cmd/internal"},
 	{"search"},
-	{"attack"},
+	{"attack", "trail"},
 	{"diffusion", "sts"},
 	{"design"},
 	{"ciphers"},

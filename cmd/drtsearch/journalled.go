@@ -28,6 +28,10 @@ type journalled[F, S, R any] struct {
 	// methods are oldest first; a method's version is its place, from 1. Any change to
 	// a figure or to a default needs a new one, as a run goes on under the method that began it.
 	methods []method[F, S, R]
+	// instead, if set, may serve the flags with no run at all, and then reports so.
+	instead func(cmd *cobra.Command, flags F) (done bool, err error)
+	// withFlags, if set, returns the methods as they obey flags that are no settings. merge, which has no such flags, uses methods.
+	withFlags func(cmd *cobra.Command, flags F, sharded bool) ([]method[F, S, R], error)
 	// decode reads stored settings. It is nil if json.Unmarshal will do.
 	decode func(settings []byte) (S, error)
 	parse  func(results []byte) (*R, error)
@@ -74,9 +78,19 @@ func (j journalled[F, S, R]) newCommand(describe func(journal.Experiment)) *cobr
 		if err != nil {
 			return err
 		}
+		if j.withFlags != nil {
+			if j.methods, err = j.withFlags(cmd, own, describe != nil || !common.shard.Whole()); err != nil {
+				return err
+			}
+		}
 		if describe != nil {
 			describe(experiment)
 			return nil
+		}
+		if j.instead != nil {
+			if done, err := j.instead(cmd, own); done || err != nil {
+				return err
+			}
 		}
 		return j.start(cmd, experiment, common)
 	}

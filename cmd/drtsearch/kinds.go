@@ -12,7 +12,7 @@ import (
 
 // runKinds is the one table of the commands that keep a journal. An entry gives
 // a command its place in the help, --out, --shard, merge, report and submit.
-var runKinds = []runKind{searchRuns, evalRuns, attackRuns, paperRuns}
+var runKinds = []runKind{searchRuns, evalRuns, attackRuns, trailRuns, paperRuns}
 
 // runKind is a journalled, whatever its types.
 type runKind interface {

@@ -28,8 +28,9 @@ var (
 	Page = Type{"a page that drtsearch wrote", func(data []byte) bool {
 		return bytes.HasPrefix(data, []byte("<!DOCTYPE html>")) && bytes.Contains(data, []byte("<footer>Written by drtsearch "))
 	}}
-	PNG = Type{"a PNG image", func(data []byte) bool { return bytes.HasPrefix(data, []byte("\x89PNG\r\n\x1a\n")) }}
-	SVG = Type{"an SVG image", regexp.MustCompile(`(?s)\A\s*(<[?!][^>]*>\s*)*<svg[\s>]`).Match}
+	DIMACS = Type{"a formula that drtsearch wrote", func(data []byte) bool { return bytes.HasPrefix(data, []byte("c drtsearch: ")) }}
+	PNG    = Type{"a PNG image", func(data []byte) bool { return bytes.HasPrefix(data, []byte("\x89PNG\r\n\x1a\n")) }}
+	SVG    = Type{"an SVG image", regexp.MustCompile(`(?s)\A\s*(<[?!][^>]*>\s*)*<svg[\s>]`).Match}
 )
 
 // endBytes is how much of each end of a file tells its type.

@@ -27,7 +27,7 @@ type Page struct {
 type block struct {
 	Heading, Paragraph, Command string
 	Table                       *render.Table
-	Charts, Maps                []Figure
+	Charts, Maps, Drawings      []Figure
 }
 
 // Figure is a picture with its caption.
@@ -69,6 +69,9 @@ func (p *Page) Add(blocks ...render.Block) {
 
 // AddMaps appends a row of bitmaps, which are scaled without smoothing.
 func (p *Page) AddMaps(maps []Figure) { p.Blocks = append(p.Blocks, block{Maps: maps}) }
+
+// AddDrawing appends a figure at its own size, unless the page is narrower.
+func (p *Page) AddDrawing(f Figure) { p.Blocks = append(p.Blocks, block{Drawings: []Figure{f}}) }
 
 // HasMaps reports whether AddMaps was called.
 func (p *Page) HasMaps() bool {
