@@ -45,10 +45,12 @@ func (r Row) ReachedFurther(other Row) bool {
 	})
 }
 
-// refuted reports whether a check or an attack finds the set worse than the original.
-func (r Row) refuted(original Row) bool { return len(r.Flaws()) > 0 || r.ReachedFurther(original) }
+// refuted reports whether a check, a trail or an attack finds the set worse than the original.
+func (r Row) refuted(original Row) bool {
+	return len(r.Flaws())+len(r.Lighter()) > 0 || r.ReachedFurther(original)
+}
 
-// Beats reports whether the set has a better score than the original, and is worse on no check or attack.
+// Beats reports whether the set has a better score than the original, and is worse on no check, trail or attack.
 func (r Row) Beats(original Row) bool { return r.Score.Below(original.Score) && !r.refuted(original) }
 
 // Winner returns the first finalist that beats the original, or else the control if that does.

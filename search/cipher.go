@@ -5,7 +5,6 @@ import (
 	"github.com/drtsearch/drtsearch/search/internal/scoring"
 )
 
-
 // scaledSamples halves the usual samples for each doubling of a design's work on one, past Salsa20's.
 func scaledSamples(cipher *ciphers.Cipher, usual uint64) uint64 {
 	const usualFlips, least = 128, 1 << 15

@@ -83,6 +83,8 @@ type Config struct {
 	SweepSmall bool `json:"sweep_small_spaces,omitempty"`
 	// Attacks runs package attack on every row, and ranks by the rounds that it reaches.
 	Attacks bool `json:"attacks,omitempty"`
+	// TrailEffort, if positive, compares every row's lightest trails with the original's. It multiplies the size of the formulas that are solved.
+	TrailEffort int `json:"trail_effort,omitempty"`
 	// Retries is how often the search may go on against the inputs that refuted its finalists.
 	Retries int `json:"retries,omitempty"`
 }
@@ -102,7 +104,7 @@ func DefaultConfig(cipher *ciphers.Cipher) Config {
 	return Config{
 		Cipher: cipher.Name, Design: design.Source(cipher), Seed: 1, Space: SpaceDRT, Strategy: Genetic,
 		Islands: 4, Population: 48, Generations: 16 + 4*min(len(cipher.Sites), 10),
-		Finalists: 5, Samples: scaledSamples(cipher, 1<<18), SweepSmall: true, Control: true, Checks: true, Attacks: true, Retries: 2, Specialize: SpecializeNone,
+		Finalists: 5, Samples: scaledSamples(cipher, 1<<18), SweepSmall: true, Control: true, Checks: true, Attacks: true, TrailEffort: 1, Retries: 2, Specialize: SpecializeNone,
 	}
 }
 
@@ -138,6 +140,7 @@ func (c Config) checkRanges() error {
 		within("population × generations", c.Population*c.Generations, 2, MaxIslandCandidates),
 		within("islands × population × generations", c.candidates(), 2, MaxCandidates),
 		within("finalists", c.Finalists, 1, MaxFinalists),
+		within("the trail effort", c.TrailEffort, 0, MaxTrailEffort),
 		within("retries", c.Retries, 0, MaxRetries),
 		diffusion.CheckSamples(c.Samples),
 	} {

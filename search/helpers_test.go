@@ -11,7 +11,7 @@ import (
 func smallConfig() Config {
 	c := DefaultConfig(must.Get(ciphers.Lookup("chacha")))
 	c.Islands, c.Population, c.Generations, c.Finalists, c.Samples = 2, 4, 3, 2, 1024
-	c.Checks, c.Attacks, c.Control = false, false, false
+	c.Checks, c.Attacks, c.Control, c.TrailEffort = false, false, false, 0
 	return c
 }
 

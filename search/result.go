@@ -27,6 +27,8 @@ type Result struct {
 	Recommended []Row `json:"recommended"`
 	// Baselines are the original, the paper's set if there is one, and the control.
 	Baselines []Row `json:"baselines"`
+	// TrailsSkipped says why the rows have no Trails although they were asked for.
+	TrailsSkipped string `json:"trails_skipped,omitempty"`
 	// Unpriced says why the rows have no Cost although it was asked for.
 	Unpriced string     `json:"unpriced,omitempty"`
 	Search   Selection  `json:"search"`
@@ -84,6 +86,8 @@ type Row struct {
 	Checks []Finding `json:"checks,omitempty"`
 	// Attacks has one entry a form, if the set was attacked.
 	Attacks []FormAttacks `json:"attacks,omitempty"`
+	// Trails has an entry for each form and kind, if trails were compared.
+	Trails []TrailWeights `json:"trails,omitempty"`
 	// Cost is absent if the sets could not be timed, or their timings scattered: see Result.Unpriced.
 	Cost *Cost `json:"cost,omitempty"`
 }

@@ -154,7 +154,7 @@ func (r *run) bestSoFar(ctx context.Context) (*Result, error) {
 	asked := r.config
 	r.store, r.meter.report, r.explorations = nil, nil, r.explorations[:1]
 	r.config.Finalists, r.config.Samples = min(asked.Finalists, interruptedFinalists), min(asked.Samples, interruptedSamples)
-	r.config.Checks, r.config.Attacks, r.config.Specialize = false, false, SpecializeNone
+	r.config.Checks, r.config.Attacks, r.config.TrailEffort, r.config.Specialize = false, false, 0, SpecializeNone
 	result, err := r.table(ctx)
 	if err != nil {
 		return nil, err

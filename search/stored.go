@@ -101,6 +101,9 @@ func (r *Result) whole() bool {
 		if len(row.Attacks) != len(r.Recommended[0].Attacks) || row.Attacks != nil && len(row.Attacks) != len(r.Forms) {
 			return false
 		}
+		if len(row.Trails) != len(r.Recommended[0].Trails) || !all(row.Trails, func(t TrailWeights) bool { return 0 <= t.LighterAt && t.LighterAt <= len(t.Weights) }) {
+			return false
+		}
 		if len(row.Forms) != len(r.Forms) || (row.Cost == nil) != (r.Recommended[0].Cost == nil) || !all(row.Checks, Finding.whole) {
 			return false
 		}

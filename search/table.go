@@ -29,7 +29,11 @@ func (r *run) table(ctx context.Context) (*Result, error) {
 	for _, control := range r.explorations[1:] {
 		rows = append(rows, Row{Params: control.leaders[0].Params, Name: Control})
 	}
+	result := &Result{Version: FormatVersion, Config: r.config, cipher: r.scorer.Cipher}
 	m, err := r.newMeasurer(ctx)
+	if err == nil && r.config.TrailEffort > 0 {
+		result.TrailsSkipped, err = m.settleOriginal(ctx)
+	}
 	for i := 0; i < len(rows) && err == nil; i++ {
 		err = m.measure(ctx, &rows[i])
 	}
@@ -37,7 +41,6 @@ func (r *run) table(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 
-	result := &Result{Version: FormatVersion, Config: r.config, cipher: r.scorer.Cipher}
 	for _, t := range r.scorer.Targets {
 		result.Forms = append(result.Forms, ScoredForm{t.Form.Name, t.Form.Unit, t.Round})
 	}
@@ -73,6 +76,8 @@ type measurer struct {
 	checker  *checks.Checker // nil if there are no checks
 	profiles map[formKey]Profile
 	attacks  map[formKey]FormAttacks
+	// originalTrails is nil if trails are not compared.
+	originalTrails []TrailWeights
 }
 
 func (r *run) newMeasurer(ctx context.Context) (m *measurer, err error) {
@@ -93,7 +98,7 @@ func appendOnce[T any](list *[]T, known map[formKey]T, key formKey, compute func
 	return err
 }
 
-// measure fills in a row's profiles, score, attacks and checks.
+// measure fills in a row's profiles, score, attacks, trails and checks.
 func (m *measurer) measure(ctx context.Context, row *Row) (err error) {
 	for number, t := range m.scorer.Targets {
 		key, done := formKey{number, space.KeyOf(row.Params, t.Form.Sites)}, m.meter.step("measuring on fresh inputs", m.profileCost())
@@ -108,7 +113,7 @@ func (m *measurer) measure(ctx context.Context, row *Row) (err error) {
 		}
 	}
 	row.Score = meanScore(row.Forms)
-	if m.checker != nil && row.Name != Original {
+	if err = m.compareTrails(ctx, row); err == nil && m.checker != nil && row.Name != Original {
 		defer m.meter.step("checking on fresh inputs", m.checkingCost())()
 		row.Checks, err = check(ctx, m.checker, row.Params, m.meter.within)
 	}

@@ -21,10 +21,10 @@ var searchRuns = journalled[searchFlags, search.Config, search.Result]{
 	parse: search.ParseResult, write: searchreport.Write, details: searchreport.WriteDetails, page: searchreport.Page,
 }
 
-// firstDefaults are those of method 1, which neither swept small spaces, attacked nor retried.
+// firstDefaults are those of method 1, which neither swept small spaces, attacked, bounded trails nor retried.
 func firstDefaults(cipher *ciphers.Cipher) search.Config {
 	c := search.DefaultConfig(cipher)
-	if c.Samples, c.SweepSmall, c.Attacks, c.Retries = 1<<20, false, false, 0; len(cipher.Forms) == 1 {
+	if c.Samples, c.SweepSmall, c.Attacks, c.TrailEffort, c.Retries = 1<<20, false, false, 0, 0; len(cipher.Forms) == 1 {
 		c.Finalists = 8
 	}
 	return c
@@ -65,6 +65,7 @@ selected for, and attacked. Ctrl-C prints the best so far.`,
 	flags.BoolVar(&c.Control, "control", c.Control, "also search rotations alone; --control=false does not")
 	flags.BoolVar(&c.Checks, "checks", c.Checks, "test finalists on what they were not selected for; --checks=false does not")
 	flags.BoolVar(&c.Attacks, "attacks", c.Attacks, "rank by the rounds that attacks reach; off with --checks=false unless given")
+	flags.Var(count(&c.TrailEffort), "trail-effort", "multiplies the size of the trails that are compared; 0, as with --checks=false, compares none")
 	flags.Var(count(&c.Retries), "retries", "how often to go on against the inputs that refuted finalists")
 	flags.Var(oneOf(&c.Specialize, search.SpecializeFinalists, search.SpecializeAll, search.SpecializeNone), "specialize",
 		"`what` to compile with the Go toolchain: finalists, all or none")
@@ -88,6 +89,11 @@ func (f searchFlags) settings(cmd *cobra.Command, defaultsOf func(*ciphers.Ciphe
 	config.Cipher, config.Design, config.SweepSmall = defaults.Cipher, defaults.Design, defaults.SweepSmall
 	if !cmd.Flags().Changed("attacks") {
 		config.Attacks = defaults.Attacks && config.Checks
+	}
+	if !cmd.Flags().Changed("trail-effort") {
+		if config.TrailEffort = 0; config.Checks {
+			config.TrailEffort = defaults.TrailEffort
+		}
 	}
 	if !cmd.Flags().Changed("retries") {
 		config.Retries = defaults.Retries

@@ -31,9 +31,9 @@ func Evidence(r *search.Result) string {
 	original, _ := r.Baseline(search.Original)
 	winner, found := r.Winner()
 	if !found {
-		return strings.Join(append([]string{whyNone(r, original)}, searchSentences(r)...), " ")
+		return strings.Join(slices.Concat([]string{whyNone(r, original)}, trailSentences(r, original), searchSentences(r)), " ")
 	}
-	sentences := []string{attackSentence(winner, original), cleanSentence(winner, original), checksSentence(winner)}
+	sentences := append([]string{attackSentence(winner, original), cleanSentence(winner, original), checksSentence(winner)}, trailSentences(r, winner)...)
 	if winner.Cost != nil {
 		sentences = append(sentences, speedSentence(*winner.Cost))
 	}
@@ -47,21 +47,23 @@ func Evidence(r *search.Result) string {
 }
 
 func whyNone(r *search.Result, original search.Row) string {
-	var flawed, reached, noBetter int
+	var flawed, reached, lighter, noBetter int
 	for _, row := range r.Recommended {
 		switch {
 		case row.ReachedFurther(original):
 			reached++
 		case len(row.Flaws()) > 0:
 			flawed++
+		case len(row.Lighter()) > 0:
+			lighter++
 		default:
 			noBetter++
 		}
 	}
 	var reasons []string
-	for i, n := range []int{reached, flawed, noBetter} {
+	for i, n := range []int{reached, flawed, lighter, noBetter} {
 		if n > 0 {
-			reasons = append(reasons, fmt.Sprintf([]string{"an attack gets further into %d", "a check is worse for %d", "the score is not measurably better for %d"}[i], n))
+			reasons = append(reasons, fmt.Sprintf([]string{"an attack gets further into %d", "a check is worse for %d", "a trail is lighter for %d", "the score is not measurably better for %d"}[i], n))
 		}
 	}
 	return fmt.Sprintf("No set that was found beats it on everything. Of the %d finalists, %s.", len(r.Recommended), render.Listed(reasons, "and"))
@@ -174,7 +176,7 @@ func Table(r *search.Result) render.Table {
 		addRowColumn(&table, r, "score", func(row search.Row) string { return biasreport.Estimate(row.Score) })
 	}
 	addRowColumn(&table, r, "clean", cleanAt)
-	if r.Recommended[0].Checks != nil {
+	if hasChecks(r) {
 		addRowColumn(&table, r, "checks", checksCell)
 	}
 	if r.Recommended[0].Cost != nil {

@@ -1,6 +1,7 @@
 package searchreport
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/drtsearch/drtsearch/cmd/internal/render"
@@ -12,7 +13,8 @@ func data(r *search.Result) render.Table {
 	table := render.Table{Columns: render.Left("rank", "name", "params", "score", "score_error", "form", "scored_round", "first_clean_round",
 		"samples", "mean_square_bias", "mean_square_error", "worst_bias", "next_round_worst_bias", "noise_floor",
 		"sts_score", "sts_error", "checks", "checks_worse", "relative_speed", "relative_time_to_clean", "interrupted", "relative_speed_error",
-		"rounds_distinguished", "distinguisher_log2_data", "distinguisher_measured", "rounds_recovered", "recovery_log2_time")}
+		"rounds_distinguished", "distinguisher_log2_data", "distinguisher_measured", "rounds_recovered", "recovery_log2_time",
+		"differential_weights", "differential_lighter_at", "linear_weights", "linear_lighter_at")}
 	for _, row := range allRows(r) {
 		var rank, speed, speedError, timeToClean string
 		if row.Rank > 0 {
@@ -32,7 +34,7 @@ func data(r *search.Result) render.Table {
 				render.Number(scored.MeanSquare), render.Number(scored.MeanSquareError), render.Number(scored.WorstBias), render.Number(guard.WorstBias),
 				render.Number(guard.NoiseFloor), render.Number(p.STS.Value), render.Number(p.STS.Error), strconv.Itoa(len(row.Checks)),
 				strconv.Itoa(len(row.Flaws())), speed, timeToClean, strconv.FormatBool(r.Interrupted), speedError)
-			table.Rows[len(table.Rows)-1] = append(table.Rows[len(table.Rows)-1], attackData(row, i)...)
+			table.Rows[len(table.Rows)-1] = slices.Concat(table.Rows[len(table.Rows)-1], attackData(row, i), trailData(row, form.Name))
 		}
 	}
 	return table

@@ -148,8 +148,8 @@ func Command(r *search.Result) render.Command {
 	if !config.SweepSmall {
 		c = append(c, "--method-version", "1")
 	}
-	if config.SweepSmall || config.Attacks || config.Retries > 0 {
-		c = append(c, "--retries", fmt.Sprint(config.Retries), fmt.Sprint("--attacks=", config.Attacks))
+	if config.SweepSmall || config.Attacks || config.Retries > 0 || config.TrailEffort > 0 {
+		c = append(c, "--retries", fmt.Sprint(config.Retries), fmt.Sprint("--attacks=", config.Attacks), "--trail-effort", fmt.Sprint(config.TrailEffort))
 	}
 	c.SwitchOff("control", config.Control)
 	c.SwitchOff("checks", config.Checks)

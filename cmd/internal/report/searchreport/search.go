@@ -42,7 +42,7 @@ func details(r *search.Result) render.Document {
 	if flaws := flawTable(r); len(flaws.Rows) > 0 {
 		doc = append(doc, render.Heading("Checks that are worse than the original's"), flaws)
 	}
-	doc = append(doc, render.Paragraph(legend(r)))
+	doc = append(append(doc, render.Paragraph(legend(r))), trailDetails(r)...)
 	if r.Recommended[0].Attacks == nil {
 		return doc
 	}
@@ -141,7 +141,7 @@ func scoreTable(r *search.Result) render.Table {
 		addRowColumn(&table, r, "clean at", cleanAt)
 	}
 	addRowColumn(&table, r, "score", func(row search.Row) string { return biasreport.Estimate(row.Score) })
-	if r.Recommended[0].Checks != nil {
+	if hasChecks(r) {
 		addRowColumn(&table, r, "checks", checksCell)
 	}
 	if r.Recommended[0].Cost != nil {
@@ -166,11 +166,16 @@ func addFormColumns(table *render.Table, r *search.Result, form int) {
 	addRowColumn(table, r, fmt.Sprintf("STS @%d", round), func(row search.Row) string { return biasreport.Estimate(row.Forms[form].STS) })
 }
 
+func hasChecks(r *search.Result) bool {
+	return r.Recommended[0].Checks != nil || r.Recommended[0].Trails != nil
+}
+
+// checksCell counts each kind of trail as one check.
 func checksCell(row search.Row) string {
-	if row.Checks == nil {
+	if row.Name == search.Original {
 		return ""
 	}
-	if flaws := len(row.Flaws()); flaws > 0 {
+	if flaws := len(row.Flaws()) + len(row.Lighter()); flaws > 0 {
 		return fmt.Sprintf("%d worse", flaws)
 	}
 	return "pass"

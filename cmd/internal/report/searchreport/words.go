@@ -26,6 +26,9 @@ func shortLegend(r *search.Result) string {
 		sentences = append(sentences, `"distinguish" is the last round that an attack tells from random, with the pairs it needs; ~ is an estimate.`)
 	}
 	sentences = append(sentences, `"clean" is the first round with no single output bit biased. Fewer rounds are better, and = is a tie.`)
+	if r.Recommended[0].Trails != nil {
+		sentences = append(sentences, "A lighter trail, which is a likelier path through the rounds, counts as a worse check.")
+	}
 	if len(r.Forms) > 1 {
 		sentences = append(sentences, "Figures are for the reduced forms "+perForm(r.Forms, func(f search.ScoredForm) string { return f.Name })+".")
 	}
