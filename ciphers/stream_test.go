@@ -181,7 +181,9 @@ func TestBadStreamsAreRefusedWithWhatIsValid(t *testing.T) {
 		want            string
 	}{
 		{"salsa20", 24, 8, 0, "key of 16 or 32 bytes, not 24"},
-		{"chacha", 32, 12, 0, "IV of 8 bytes, not 12"},
+		{"chacha", 32, 16, 0, "IV of 8, 12 or 24 bytes, not 16"},
+		{"salsa20", 32, 12, 0, "IV of 8 or 24 bytes, not 12"},
+		{"salsa20", 16, 24, 0, "needs a key of 32"},
 		{"chacha", 32, 8, -1, "1 to 1000 rounds"},
 		{"salsa20", 32, 8, 1001, "1 to 1000 rounds"},
 		{"rabbit", 16, 16, 0, "IV of 0 or 8 bytes"},

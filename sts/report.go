@@ -36,6 +36,9 @@ type Summary struct {
 	Item
 	// Total counts the sequences that the item applies to, and Passed those with a p-value of at least alpha.
 	Passed, Total int
+	// Applied and UnderAlpha are Total and its failures, with nothing rounded or dropped. SmallestP is the least of those p-values.
+	Applied, UnderAlpha int
+	SmallestP           float64
 	// MinPassed and MaxPassed are the ends of the profile's range for Passed, both allowed.
 	MinPassed, MaxPassed int
 	// Histogram counts the p-values in tenths.
@@ -82,6 +85,12 @@ func (t *tally) add(index int, results, corrected []Result) {
 		}
 		t.evidence[i].add(corrected[i])
 		p := result.P
+		if s.Applied++; s.Applied == 1 || p < s.SmallestP {
+			s.SmallestP = p
+		}
+		if p < t.config.Alpha {
+			s.UnderAlpha++
+		}
 		if t.keep {
 			s.PValues[index] = p
 		}

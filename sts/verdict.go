@@ -2,6 +2,7 @@ package sts
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -34,6 +35,8 @@ type Verdict struct {
 	// Starred counts the starred items, and ExpectedStarred is how many chance alone gives on average.
 	Starred         int
 	ExpectedStarred float64
+	// PValues counts those of all items and sequences, and UnderAlpha the ones under alpha.
+	PValues, UnderAlpha int
 }
 
 // Check is one of the verdict's two checks of an item.
@@ -75,17 +78,28 @@ func (e *evidence) add(r Result) {
 // laws are that far out in the tails when they rest on counts of about 5.
 const tailAllowance = 20
 
+// fewSequences is the most for which one p-value can decide the verdict, so that the allowance matters.
+const fewSequences = 9
+
+// allowance is none for a few sequences of the tests whose p-values are right far into the tail.
+func allowance(test Test, sequences int) float64 {
+	if sequences <= fewSequences && slices.Contains([]Test{Frequency, BlockFrequency, CumulativeSums, Runs, Serial}, test) {
+		return 1
+	}
+	return tailAllowance
+}
+
 // checks returns the item's checks, in the order of Check.
 //
 // Even corrected p-values are discrete and only asymptotically uniform, which
 // enough sequences would expose in any generator. So each check forgives an error
 // that is larger for shorter sequences.
-func (e *evidence) checks(length int) []tail.Prob {
+func (e *evidence) checks(test Test, sequences, length int) []tail.Prob {
 	if e.total == 0 {
 		return nil
 	}
 	total, coarseness := float64(e.total), 1/math.Sqrt(float64(length))
-	surprise := float64(e.surprise)/surpriseUnit/(1.05+10*coarseness) - math.Log(tailAllowance)
+	surprise := float64(e.surprise)/surpriseUnit/(1.05+10*coarseness) - math.Log(allowance(test, sequences))
 	checks := []tail.Prob{tail.ChiSquare(2*e.total, 2*surprise)}
 	if e.total >= minUniformity {
 		distance := math.Sqrt(unevenness(&e.histogram, total/10)) - (0.05+60*coarseness)*math.Sqrt(total)
@@ -99,7 +113,7 @@ func (t *tally) verdict() Verdict {
 	smallest, worstLog := make([]float64, len(t.items)), math.Inf(1)
 	for i, s := range t.items {
 		smallest[i] = 1
-		for check, p := range t.evidence[i].checks(t.length) {
+		for check, p := range t.evidence[i].checks(s.Test, t.sequences, t.length) {
 			v.Checks++
 			smallest[i] = min(smallest[i], p.P)
 			if p.Log < worstLog {
@@ -109,6 +123,7 @@ func (t *tally) verdict() Verdict {
 		if s.Starred() {
 			v.Starred++
 		}
+		v.PValues, v.UnderAlpha = v.PValues+s.Applied, v.UnderAlpha+s.UnderAlpha
 		v.ExpectedStarred += s.starChance(t.config)
 	}
 	v.Threshold = v.Level / float64(max(v.Checks, 1))

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -160,19 +159,3 @@ func (f cipherFlags) resolve(cmd *cobra.Command) (*ciphers.Cipher, ciphers.Param
 }
 
 const recommended = "recommended"
-
-// hexValue is a flag of bytes in hexadecimal.
-type hexValue []byte
-
-func (h *hexValue) String() string { return hex.EncodeToString(*h) }
-
-func (h *hexValue) Type() string { return "hex" }
-
-// Set also takes a leading 0x, and the spaces and colons with which test vectors are printed.
-func (h *hexValue) Set(text string) (err error) {
-	digits := strings.Join(strings.Fields(strings.ReplaceAll(strings.ToLower(text), ":", " ")), "")
-	if *h, err = hex.DecodeString(strings.TrimPrefix(digits, "0x")); err != nil {
-		return errors.New("give two hexadecimal digits for each byte, as in 00a1ff")
-	}
-	return nil
-}

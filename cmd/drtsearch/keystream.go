@@ -21,10 +21,8 @@ import (
 var _ = register(newKeystreamCommand)
 
 type keystreamOptions struct {
-	cipherFlags
-	key, iv hexValue
-	bytes   int64
-	rounds  int
+	streamFlags
+	bytes int64
 }
 
 func newKeystreamCommand() *cobra.Command {
@@ -35,6 +33,7 @@ func newKeystreamCommand() *cobra.Command {
 		Long: `Write raw keystream to standard output: without end, unless --bytes is given.
 
 ` + sizeTable() + `
+An IV of 12 bytes is the nonce of RFC 8439, and one of 24 that of XSalsa20 or XChaCha20.
 drtsearch design shows the sizes for a design.
 The variants are for research. Do not protect data with them.`,
 		Example: `  drtsearch keystream --cipher salsa20 --params paper --bytes 1MiB \
@@ -43,11 +42,8 @@ The variants are for research. Do not protect data with them.`,
     head -c 32 | od -An -tx1`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return runKeystream(cmd, opts) },
 	}
-	opts.addFlags(cmd)
-	cmd.Flags().Var(&opts.key, "key", "the key")
-	cmd.Flags().Var(&opts.iv, "iv", "the IV, or nonce")
+	opts.addFlags(cmd, "")
 	cmd.Flags().Var(countIn(&opts.bytes, 0, math.MaxInt64), "bytes", "how much to write, as in 4096, 64KiB, 128MiB or 1GiB (default no end)")
-	cmd.Flags().Var(count(&opts.rounds), "rounds", "single rounds of salsa20, chacha or a design with a counter (default the full count)")
 	return cmd
 }
 
@@ -58,7 +54,7 @@ func sizeTable() string {
 	const row = "  %-10s%-13s%s\n"
 	table := fmt.Sprintf(row, "cipher", "key, bytes", "IV, bytes")
 	for _, c := range ciphers.All() {
-		table += fmt.Sprintf(row, c.Name, either(c.KeySizes), either(c.IVSizes))
+		table += fmt.Sprintf(row, c.Name, either(c.KeySizes), either(c.StreamIVSizes()))
 	}
 	return table
 }
@@ -71,19 +67,15 @@ func runKeystream(cmd *cobra.Command, opts keystreamOptions) error {
 	if size := c.KeySizes[0]; c.HasStream() && size > 0 && !cmd.Flags().Changed("key") {
 		return usageWithHelp(cmd, fmt.Errorf("keystream needs --key, as in --key %x", countingBytes(size)))
 	}
-	if cmd.Flags().Changed("rounds") && opts.rounds == 0 {
-		return usage(errors.New("--rounds must be at least 1: leave it out for the standard count"))
-	}
-	stream, err := c.NewStream(p, opts.key, opts.iv, opts.rounds)
+	source, err := opts.open(cmd, c, p)
 	if err != nil {
 		return usage(err)
 	}
 	if term.IsTerminal(int(os.Stdout.Fd())) {
 		return usage(errors.New("keystream is raw bytes, which would garble the terminal: send it to a file, or pipe it to od -An -tx1"))
 	}
-	var source io.Reader = stream
 	if cmd.Flags().Changed("bytes") {
-		source = io.LimitReader(stream, opts.bytes)
+		source = io.LimitReader(source, opts.bytes)
 	}
 	signal.Ignore(syscall.SIGPIPE)
 	// A write to a full pipe can block for ever, and must not hold up Ctrl-C.

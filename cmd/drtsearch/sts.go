@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"slices"
 
@@ -23,7 +24,7 @@ const (
 
 type stsOptions struct {
 	stsrun.Request
-	stream         stsCipherFlags
+	stream         streamFlags
 	tests, profile string
 	format         stsreport.Format
 	html           string
@@ -33,21 +34,25 @@ type stsOptions struct {
 func newSTSCommand() *cobra.Command {
 	opts := stsOptions{Request: stsrun.Request{Config: sts.DefaultConfig()}}
 	cmd := &cobra.Command{
-		Use:   "sts [FILE|-]",
+		Use:   "sts [FILE...|FOLDER|-]",
 		Short: "Run the NIST SP 800-22 test suite on a file, a pipe or a cipher",
 		Long: `Run the 15 tests of NIST SP 800-22 and give one verdict on all their items.
 
-The input is binary, ASCII bits or hex, which is detected. With no flags it is cut into as many
-sequences of 1000000 bits as it holds; a shorter input is one sequence. A cipher or a device
-gives 1000 sequences. Ctrl-C reports the sequences tested so far.
+The input is known by its content: raw bytes, bits, hex, lists and tables of numbers, dumps,
+base64, NumPy arrays or images, compressed or not. The report says how it was read.
+
+With no flags it is cut into as many sequences of 1000000 bits as it holds; a shorter input is
+one sequence, and so is each of several files. A cipher or a device gives 1000 sequences. Ctrl-C
+reports the sequences tested so far.
 
 Profiles: nist gives the p-values and stars of NIST's program, STS 2.1.2; paper leaves the range
 for passes unrounded; corrected uses exact probabilities and the published corrections.`,
 		Example: `  drtsearch sts random.bin
   head -c 12500000 /dev/urandom | drtsearch sts --check
+  drtsearch sts adc.csv.gz --column noise --bits 12
   drtsearch sts bits.txt --length 2^20 --sequences 100 --format nist
   drtsearch sts --cipher salsa20 --params paper --rounds 4 --tests Frequency,FFT`,
-		Args: paths(0, 1, "name one file, or - for standard input"),
+		Args: paths(0, math.MaxInt, "name files, a folder, or - for standard input"),
 		RunE: opts.run,
 	}
 	flags, config := cmd.Flags(), &opts.Config
@@ -56,10 +61,13 @@ for passes unrounded; corrected uses exact probabilities and the published corre
 	flags.Var(countIn(&opts.Sequences, 1, stsrun.MaxSequences), "sequences", "how many sequences to test (default: all)")
 	flags.StringVar(&opts.tests, "tests", "all", "`names` of tests, joined by commas")
 	flags.StringVar(&opts.profile, "profile", "nist", "`name` of the profile: nist, paper or corrected")
-	flags.Var(&opts.Format, "input", "input format: auto, binary, ascii or hex")
+	flags.Var(&opts.Format, "input", "input format: auto, binary (the raw bytes, whatever they are), ascii, hex, decimal or base64")
+	flags.Var(countIn(&opts.Bits, 1, bitinput.MaxBits), "bits", "`width` of a sample or number (default 1, 8, 16, 32 or 64, if the values show it)")
+	flags.StringVar(&opts.Column, "column", "", "`names` or numbers of the table's columns to read, or all")
+	flags.StringVar(&opts.Member, "member", "", "`name` of the file to read in an archive of several")
 	flags.Var(&opts.Order, "bit-order", "bit of each byte that comes first: msb or lsb")
 	flags.BoolVar(&opts.Contiguous, "contiguous", false, "skip no bits to start a sequence on a 32-bit boundary, as STS 2.1.2 does in binary input")
-	opts.stream.addFlags(cmd)
+	opts.stream.addFlags(cmd, " (default 000102...)")
 	flags.Var(&opts.format, "format", "output format: text, json, csv, markdown or nist")
 	flags.BoolVar(&opts.items, "items", false, "list every item in text and markdown")
 	flags.BoolVar(&opts.PValues, "pvalues", false, "list every p-value; memory then grows with the input")
@@ -92,7 +100,7 @@ func (o *stsOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	defer source.Close()
-	html, err := tryPage(o.html, "", source.Info())
+	html, err := tryPage(o.html, "", source.Files()...)
 	if err != nil {
 		return err
 	}
@@ -139,19 +147,22 @@ func (o *stsOptions) validate() (err error) {
 func (o *stsOptions) open(cmd *cobra.Command, args []string) (*stsrun.Source, error) {
 	given := cmd.Flags().Changed
 	if o.stream.given() {
-		if len(args) > 0 || given("input") {
-			return nil, usage(errors.New("the cipher is the input: give no file and no --input with it"))
+		if len(args) > 0 || slices.ContainsFunc([]string{"input", "bits", "column", "member"}, given) {
+			return nil, usage(errors.New("the cipher is the input: give no file and no --input, --bits, --column or --member with it"))
 		}
 		source, err := o.stream.source(cmd)
 		return source, usage(err)
 	}
-	for _, name := range []string{"params", "key", "iv", "rounds"} {
+	for _, name := range []string{"params", "key", "iv", "rounds", "counter"} {
 		if given(name) {
 			return nil, usage(fmt.Errorf("--%s needs --cipher or --design", name))
 		}
 	}
-	if len(args) == 1 && args[0] != "-" {
-		return stsrun.OpenFile(cmd.Context(), args[0])
+	if len(args) > 1 && slices.Contains(args, "-") {
+		return nil, usage(errors.New("standard input can only be tested alone: leave out the -, or the files"))
+	}
+	if len(args) > 0 && args[0] != "-" {
+		return stsrun.Open(cmd.Context(), args)
 	}
 	source, err := stsrun.StandardInput()
 	if err == nil && len(args) == 0 && source.IsDevice() {

@@ -2,6 +2,7 @@ package bitinput
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/drtsearch/drtsearch/internal/names"
@@ -16,28 +17,27 @@ const (
 	Binary
 	ASCII
 	Hex
+	Decimal
+	Base64
 )
 
-func (f Format) String() string { return [...]string{"auto", "binary", "ascii", "hex"}[f] }
+var formatNames = []string{Auto: "auto", Binary: "binary", ASCII: "ascii", Hex: "hex", Decimal: "decimal", Base64: "base64"}
 
-// Describe names the format in prose.
-func (f Format) Describe() string {
-	if f == ASCII {
-		return "ASCII bits"
-	}
-	return f.String()
-}
+func (f Format) String() string { return formatNames[f] }
 
 // Type names the flag's value in help texts.
 func (f *Format) Type() string { return "format" }
 
 // Set reads a format's name.
 func (f *Format) Set(name string) error {
-	format, ok := map[string]Format{"auto": Auto, "binary": Binary, "ascii": ASCII, "bits": ASCII, "hex": Hex}[strings.ToLower(name)]
-	if !ok {
-		return errors.New("use auto, binary, ascii or hex" + names.Hint(name, []string{"auto", "binary", "ascii", "hex"}))
+	if strings.EqualFold(name, "bits") {
+		name = "ascii"
 	}
-	*f = format
+	i := slices.Index(formatNames, strings.ToLower(name))
+	if i < 0 {
+		return errors.New("use " + names.Either(formatNames) + names.Hint(name, formatNames))
+	}
+	*f = Format(i)
 	return nil
 }
 

@@ -9,12 +9,11 @@ import (
 	"github.com/drtsearch/drtsearch/internal/parallel"
 )
 
-// A watchedReader counts bytes, and ends early when its context is cancelled.
+// A watchedReader counts bytes, and fails once its context is cancelled.
 type watchedReader struct {
 	ctx   context.Context
 	in    io.Reader
 	bytes atomic.Int64
-	cut   bool
 }
 
 func (w *watchedReader) Read(p []byte) (n int, err error) {
@@ -23,7 +22,24 @@ func (w *watchedReader) Read(p []byte) (n int, err error) {
 		w.bytes.Add(int64(n))
 	}
 	// Ctrl-C also stops the writer of a pipe, whose end is then no true end.
-	if w.cut = w.ctx.Err() != nil; w.cut {
+	if w.ctx.Err() != nil {
+		err = w.ctx.Err()
+	}
+	return n, err
+}
+
+// An endingReader takes an interruption for the end of the input, so that what was read is still tested.
+type endingReader struct {
+	*bitinput.Reader
+	ctx context.Context
+	cut bool
+}
+
+func (e *endingReader) Read(p []byte) (n int, err error) {
+	if e.ctx.Err() == nil {
+		n, err = e.Reader.Read(p)
+	}
+	if e.cut = e.ctx.Err() != nil; e.cut {
 		err = io.EOF
 	}
 	return n, err
@@ -51,11 +67,11 @@ func (r *impatientReader) Read(p []byte) (int, error) {
 // A prefix is the first bits of the input, or all of it if there are fewer.
 type prefix struct {
 	io.LimitedReader
-	in   *bitinput.Reader
+	in   *endingReader
 	bits int64
 }
 
-func newPrefix(in *bitinput.Reader, bits int64) *prefix {
+func newPrefix(in *endingReader, bits int64) *prefix {
 	return &prefix{io.LimitedReader{R: in, N: (bits + 7) / 8}, in, bits}
 }
 
@@ -64,12 +80,6 @@ func (p *prefix) PaddingBits() int {
 	if p.N > 0 {
 		return p.in.PaddingBits()
 	}
-	padding := int(-p.bits & 7)
-	if p.in.Format != bitinput.Binary {
-		// The last byte may be the input's own last, and be short.
-		if more, err := p.in.Lookahead(1); more == 0 && err == nil {
-			return max(padding, p.in.PaddingBits())
-		}
-	}
-	return padding
+	// The last byte may be the input's own last, and be short.
+	return max(int(-p.bits&7), p.in.PaddingBits())
 }

@@ -3,6 +3,7 @@
 package stsrun
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,6 +21,7 @@ const MaxSequences = math.MaxInt32
 const (
 	defaultLength    = 1_000_000
 	endlessSequences = 1000
+	maxLookahead     = 1 << 22
 	// maxTextToCount is the largest text file that is read on only to count its leftover bits.
 	maxTextToCount = 1 << 28
 )
@@ -28,8 +30,7 @@ const (
 type Request struct {
 	Config            sts.Config
 	Length, Sequences int
-	Format            bitinput.Format
-	Order             bitinput.Order
+	bitinput.Options
 	// Contiguous turns off the 32-bit alignment that imitates STS 2.1.2.
 	Contiguous bool
 	PValues    bool
@@ -53,11 +54,16 @@ type Result struct {
 // Run tests the source. Doubts about the input go to warn before any testing, and
 // progress goes to status. If ctx is cancelled, it reports what was tested so far.
 func Run(ctx context.Context, source *Source, request Request, status io.Writer, warn func(string)) (Result, error) {
-	r := &run{Request: request, source: source, raw: watchedReader{ctx: ctx, in: source.reader}}
-	if source.mayWait {
-		r.raw.in = newImpatientReader(ctx, source.reader)
+	r := &run{Request: request, source: source, in: endingReader{ctx: ctx}, result: Result{Source: source.name}}
+	open := r.open
+	if source.paths != nil {
+		open = r.openFiles
 	}
-	err := r.open(warn)
+	defer r.closeFile()
+	err := open(ctx)
+	for _, text := range r.result.Warnings {
+		warn(text)
+	}
 	if err == nil {
 		err = r.settle()
 	}
@@ -67,7 +73,7 @@ func Run(ctx context.Context, source *Source, request Request, status io.Writer,
 	if err == nil {
 		err = r.test(ctx, status)
 	}
-	if r.result.Interrupted = r.raw.cut; err != nil && r.raw.cut {
+	if r.result.Interrupted = r.in.cut; err != nil && ctx.Err() != nil {
 		return Result{}, ctx.Err()
 	}
 	if err != nil {
@@ -78,9 +84,11 @@ func Run(ctx context.Context, source *Source, request Request, status io.Writer,
 
 type run struct {
 	Request
-	source  *Source
-	raw     watchedReader
-	in      *bitinput.Reader
+	source *Source
+	// file is the one of several that is being read, and raw has its bytes or the source's.
+	file    *Source
+	raw     *watchedReader
+	in      endingReader
 	options sts.Options
 	stride  int64 // bits from the start of one sequence to the next
 	result  Result
@@ -90,46 +98,60 @@ func (r *run) assume(format string, args ...any) {
 	r.result.Assumed = append(r.result.Assumed, fmt.Sprintf(format, args...))
 }
 
-func (r *run) open(warn func(string)) (err error) {
-	if r.source.keystream != "" {
-		r.Format = bitinput.Binary
+// read returns the bits of a source, and says how they are read. needed is all that will be asked for, or 0.
+func (r *run) read(ctx context.Context, source *Source, needed int64) (in *bitinput.Reader, how string, err error) {
+	options := r.Options
+	if r.raw = (&watchedReader{ctx: ctx, in: source.reader}); source.mayWait {
+		r.raw.in, options.Needed = newImpatientReader(ctx, source.reader), needed
 	}
-	if r.in, err = bitinput.NewReader(&r.raw, r.Format, r.Order); err != nil {
-		return err
+	if options.File = source.section; source.keystream != "" {
+		options.Format = bitinput.Binary
 	}
-	input := r.in.Format.Describe()
-	if r.source.keystream != "" {
-		input, r.in.Notes = r.source.keystream, nil
+	if in, err = bitinput.NewReader(r.raw, options); err != nil {
+		return nil, "", err
+	}
+	if how = in.Description; source.keystream != "" {
+		how, in.Notes = source.keystream, nil
 	} else if r.Format == bitinput.Auto {
-		input = "detected as " + input
+		how = "detected as " + how
 	}
-	if r.in.Format != bitinput.ASCII {
-		input += ", " + r.Order.Describe()
+	if in.HasBytes {
+		how += ", " + r.Order.Describe()
 	}
-	r.result = Result{Source: r.source.name, Input: input, Warnings: r.in.Notes}
-	for _, text := range r.in.Notes {
-		warn(text)
+	return in, how, nil
+}
+
+func (r *run) open(ctx context.Context) (err error) {
+	// Whether sequences are aligned is not yet known. If they are, a slow pipe must bring a few more bits.
+	needed := int64(r.Sequences) * int64(cmp.Or(r.Length, defaultLength))
+	if r.Sequences > 1 && r.aligns() {
+		needed += int64(r.Sequences-1) * int64(-r.Length&31)
 	}
-	return nil
+	if r.in.Reader, r.result.Input, err = r.read(ctx, r.source, needed); err == nil {
+		r.result.Warnings = r.in.Notes
+	}
+	return err
+}
+
+func (r *run) aligns() bool {
+	return !r.Contiguous && r.Format != bitinput.ASCII && r.Config.Profile != sts.Corrected
 }
 
 // settle chooses the length and the number of sequences.
 func (r *run) settle() error {
 	o := &r.options
-	*o = sts.Options{Length: r.Length, Sequences: r.Sequences, Jobs: r.Jobs}
+	*o = sts.Options{Length: r.Length, Sequences: r.Sequences, Jobs: r.Jobs, KeepPValues: r.PValues}
 	if o.Length == 0 {
 		o.Length = defaultLength
 	}
-	// Seeing two sequences' worth tells a short input, and a single sequence, from the rest.
-	enough := min(2*int64(o.Length), bitinput.MaxLookahead)
-	ahead, err := r.in.Lookahead(int(enough))
-	if err != nil && o.Sequences == 0 {
+	ahead, err := r.in.Lookahead(min(o.Length, defaultLength))
+	if err != nil {
 		return err
 	}
 	switch {
-	case ahead == 0 && err == nil:
+	case ahead == 0:
 		return errors.New("the input holds no bits")
-	case r.Length == 0 && r.Sequences <= 1 && ahead < defaultLength && err == nil:
+	case r.Length == 0 && r.Sequences <= 1 && ahead < defaultLength:
 		o.Length = ahead
 		r.assume("Assumed that the whole input is one sequence, as it is under NIST's recommended %d bits (--length).", defaultLength)
 	case r.Length == 0:
@@ -140,17 +162,12 @@ func (r *run) settle() error {
 		r.assume("Assumed %d sequences, as the source has no end (--sequences).", endlessSequences)
 	}
 	r.stride = int64(o.Length)
-	if o.Align32 = !r.Contiguous && r.in.Format != bitinput.ASCII && r.Config.Profile != sts.Corrected; o.Align32 {
+	if o.Align32 = r.aligns() && r.in.HasBytes; o.Align32 {
 		r.stride = (r.stride + 31) &^ 31
 	}
-	single := o.Sequences == 1 || int64(ahead) < enough
-	if bits := r.knownBits(); bits > 0 {
-		if bits < r.bitsFor(max(o.Sequences, 1)) {
-			return r.tooLittle(bits)
-		}
-		single = single || bits < r.bitsFor(2)
+	if bits := r.knownBits(); bits > 0 && bits < r.bitsFor(max(o.Sequences, 1)) {
+		return r.tooLittle(bits)
 	}
-	o.KeepPValues = r.PValues || single
 	return nil
 }
 
@@ -160,7 +177,7 @@ func (r *run) bitsFor(sequences int) int64 {
 
 // knownBits is the size of the input if that takes no reading, and otherwise 0.
 func (r *run) knownBits() int64 {
-	if r.in.Format != bitinput.Binary {
+	if !r.in.IsRaw {
 		return 0
 	}
 	return 8 * r.source.size
@@ -195,15 +212,15 @@ func (r *run) test(ctx context.Context, status io.Writer) error {
 // runSuite limits the input, not the number of sequences, so that an interrupted
 // run still has a report.
 func (r *run) runSuite(ctx context.Context, o sts.Options) (err error) {
-	in, wanted := io.Reader(r.in), o.Sequences
+	in, wanted := io.Reader(&r.in), o.Sequences
 	if wanted > 0 {
-		in, o.Sequences = newPrefix(r.in, r.bitsFor(wanted)), 0
+		in, o.Sequences = newPrefix(&r.in, r.bitsFor(wanted)), 0
 	}
 	r.result.Report, err = sts.Run(ctx, in, r.Config, o)
 	if short, ok := errors.AsType[*sts.ShortInputError](err); ok {
 		return r.tooLittle(short.FoundBits)
 	}
-	if err == nil && r.result.Sequences < wanted && !r.raw.cut {
+	if err == nil && r.result.Sequences < wanted && !r.in.cut {
 		return r.tooLittle(r.bitsFor(r.result.Sequences) + r.result.LeftoverBits)
 	}
 	return err
@@ -217,13 +234,17 @@ func (r *run) tooLittle(found int64) error {
 
 // countLeftover finds what follows the sequences asked for, where that is cheap.
 func (r *run) countLeftover() {
-	r.result.Unread = r.raw.cut
-	if r.options.Sequences == 0 || r.raw.cut {
+	r.result.Unread = r.in.cut
+	if r.options.Sequences == 0 || r.in.cut {
+		return
+	}
+	if r.source.paths != nil {
+		r.result.Unread = true
 		return
 	}
 	bits := r.knownBits()
-	if bits == 0 && r.source.size > 0 && r.source.size <= maxTextToCount {
-		if all, err := r.in.Drain(); err == nil && !r.raw.cut {
+	if bits == 0 && r.source.size > 0 && r.source.size <= maxTextToCount && !r.in.IsPacked {
+		if all, err := r.in.Count(math.MaxInt64); err == nil {
 			bits = all
 		}
 	}

@@ -15,9 +15,12 @@ type Source struct {
 	name   string
 	reader io.Reader
 	file   *os.File
-	info   fs.FileInfo
+	infos  []fs.FileInfo
 	// size is the number of bytes left in a regular file, and 0 if unknown.
 	size    int64
+	section *io.SectionReader
+	// paths, if set, are files that each hold one sequence.
+	paths   []string
 	endless bool
 	// mayWait is set if a read can take for ever, as from a pipe or a terminal.
 	mayWait bool
@@ -47,16 +50,17 @@ func fileSource(file *os.File, name string) (*Source, error) {
 	s := &Source{name: name, reader: file, file: file}
 	info, err := file.Stat()
 	if err == nil && info.IsDir() {
-		err = fmt.Errorf("%s is a folder: name one file", name)
+		err = fmt.Errorf("%s is a folder: name it alone, or name its files", name)
 	}
 	if err != nil {
 		s.Close()
 		return nil, err
 	}
-	s.info, s.mayWait = info, !info.Mode().IsRegular()
+	s.infos, s.mayWait = []fs.FileInfo{info}, !info.Mode().IsRegular()
 	s.endless = info.Mode()&fs.ModeCharDevice != 0
 	if offset, err := file.Seek(0, io.SeekCurrent); err == nil && info.Mode().IsRegular() {
 		s.size = max(0, info.Size()-offset)
+		s.section = io.NewSectionReader(file, offset, s.size)
 	}
 	return s, nil
 }
@@ -64,8 +68,8 @@ func fileSource(file *os.File, name string) (*Source, error) {
 // IsDevice reports whether the source is a terminal or another character device.
 func (s *Source) IsDevice() bool { return s.file != nil && s.endless }
 
-// Info describes the file. It is nil for a keystream.
-func (s *Source) Info() fs.FileInfo { return s.info }
+// Files describes the files that will be read.
+func (s *Source) Files() []fs.FileInfo { return s.infos }
 
 // Close releases the file, if there is one.
 func (s *Source) Close() {

@@ -88,6 +88,9 @@ type stsVerdictJSON struct {
 	Starred             int      `json:"starred"`
 	ExpectedStarred     float64  `json:"expected_starred"`
 	UniformityThreshold float64  `json:"uniformity_threshold"`
+	PValues             int      `json:"p_values"`
+	UnderAlpha          int      `json:"under_alpha"`
+	ExpectedUnderAlpha  float64  `json:"expected_under_alpha"`
 }
 
 type stsItemJSON struct {
@@ -102,6 +105,8 @@ type stsItemJSON struct {
 	ProportionFault bool       `json:"proportion_fault"`
 	UniformityFault bool       `json:"uniformity_fault"`
 	FailsVerdict    bool       `json:"fails_verdict"`
+	UnderAlpha      int        `json:"under_alpha"`
+	SmallestP       *float64   `json:"smallest_p"`
 	NotApplicable   string     `json:"not_applicable,omitempty"`
 	PValues         []*float64 `json:"p_values,omitempty"`
 }
@@ -121,7 +126,7 @@ func (r Report) json() stsJSON {
 		Profile: c.Profile.String(), Alpha: c.Alpha,
 		Verdict: stsVerdictJSON{
 			r.result(), v.Level, v.Checks, v.Threshold, nullUnless(v.Checks > 0, v.WorstP),
-			v.Starred, v.ExpectedStarred, sts.UniformityThreshold,
+			v.Starred, v.ExpectedStarred, sts.UniformityThreshold, v.PValues, v.UnderAlpha, r.expectedUnderAlpha(),
 		},
 		Parameters: map[string]int{
 			"block_frequency_m": c.BlockFrequencyM, "non_overlapping_m": c.NonOverlappingM, "overlapping_m": c.OverlappingM,
@@ -134,7 +139,7 @@ func (r Report) json() stsJSON {
 			Test: s.Test.String(), Label: s.Label, Passed: s.Passed, Total: s.Total, MinPassed: s.MinPassed, MaxPassed: s.MaxPassed,
 			Uniformity: nullUnless(s.HasUniformity, s.Uniformity), Histogram: s.Histogram,
 			ProportionFault: s.ProportionFault, UniformityFault: s.UniformityFault,
-			FailsVerdict: r.fails(i), NotApplicable: r.whyNotApplicable(i),
+			UnderAlpha: s.UnderAlpha, SmallestP: nullUnless(s.Applied > 0, s.SmallestP), FailsVerdict: r.fails(i), NotApplicable: r.whyNotApplicable(i),
 		}
 		for _, p := range r.listedPValues(s) {
 			item.PValues = append(item.PValues, nullUnless(!math.IsNaN(p), p))

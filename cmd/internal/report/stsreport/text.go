@@ -14,28 +14,20 @@ import (
 // maxFlagged keeps the verdict on the screen when nearly every item fails.
 const maxFlagged = 12
 
-// Document is the run for people to read, the verdict first.
+// Document is the run for people to read. It starts with the verdict, and with how the input was read.
 func (r Report) Document() render.Document {
-	doc := render.Document{render.Paragraph(r.VerdictText())}
-	if r.Verdict.Checks > 0 {
-		doc = append(doc, render.Paragraph(r.starsText()))
-	}
-	doc = append(doc, render.Paragraph(r.InputText()), r.testsTable())
-
-	var listed []int
-	for i, s := range r.Items {
-		if r.ListItems || r.ListPValues || s.Starred() || r.fails(i) {
-			listed = append(listed, i)
-		}
+	doc := render.Document{render.Paragraph(r.verdict() + " " + r.InputText())}
+	for _, warning := range r.Warnings {
+		doc = append(doc, render.Paragraph(warning))
 	}
 	switch {
-	case r.ListItems || r.ListPValues:
-		doc = append(doc, render.Heading("All items"), r.itemsTable(listed))
-	case len(listed) > maxFlagged:
-		doc = append(doc, render.Heading(fmt.Sprintf("The first %d of %d starred or failed items (--items lists all)", maxFlagged, len(listed))),
-			r.itemsTable(listed[:maxFlagged]))
-	case len(listed) > 0:
-		doc = append(doc, render.Heading("Starred or failed items (--items lists all)"), r.itemsTable(listed))
+	case r.Verdict.Checks == 0:
+		doc = append(doc, r.ownResults()...)
+	case r.hasFew():
+		doc = append(append(doc, render.Paragraph(r.grounds()), render.Paragraph(r.underAlphaText())), r.ownResults()...)
+	default:
+		doc = append(doc, render.Paragraph(r.grounds()), render.Paragraph(r.starsText()), r.testsTable())
+		doc = append(doc, r.itemsSection(r.itemsTable(), "Starred or failed items")...)
 	}
 	for _, note := range r.Notes {
 		doc = append(doc, render.Paragraph(note))
@@ -43,21 +35,43 @@ func (r Report) Document() render.Document {
 	return doc
 }
 
+func (r Report) itemsSection(table render.Table, title string) render.Document {
+	switch n := len(table.Rows); {
+	case r.ListItems || r.ListPValues:
+		return render.Document{render.Heading("All items"), table}
+	case n > maxFlagged:
+		table.Rows = table.Rows[:maxFlagged]
+		return render.Document{render.Heading(fmt.Sprintf("%s: the first %d of %d (--items lists all)", title, maxFlagged, n)), table}
+	case n > 0:
+		return render.Document{render.Heading(title + " (--items lists all)"), table}
+	}
+	return nil
+}
+
 // VerdictText gives the verdict and its grounds.
-func (r Report) VerdictText() string {
-	v, prefix := r.Verdict, ""
+func (r Report) VerdictText() string { return strings.TrimSpace(r.verdict() + " " + r.grounds()) }
+
+func (r Report) verdict() string {
+	prefix := ""
 	if r.Interrupted {
 		prefix = "Interrupted; so far: "
 	}
-	if v.Checks == 0 {
+	switch {
+	case r.Verdict.Checks == 0:
 		return prefix + "NO VERDICT: none of the tests applies to this input."
+	case r.Verdict.Rejected:
+		return fmt.Sprintf("%sFAIL: the input is not random, by %d of %s.", prefix, len(r.Verdict.Failed), counted(len(r.Items), "item"))
 	}
-	grounds := fmt.Sprintf("The worst of %s is %v (%v, p = %.2g), against a threshold of %.2g, which a random source crosses in at most %g%% of runs.",
+	return prefix + "PASS: no evidence that the input is not random."
+}
+
+func (r Report) grounds() string {
+	v := r.Verdict
+	if v.Checks == 0 {
+		return ""
+	}
+	return fmt.Sprintf("The worst of %s is %v (%v, p = %.2g), against a threshold of %.2g, which a random source crosses in at most %g%% of runs.",
 		counted(v.Checks, "check"), r.Items[v.Worst].Item, v.WorstCheck, v.WorstP, v.Threshold, 100*v.Level)
-	if v.Rejected {
-		return fmt.Sprintf("%sFAIL: the input is not random, by %d of %s. %s", prefix, len(v.Failed), counted(len(r.Items), "item"), grounds)
-	}
-	return prefix + "PASS: no evidence that the input is not random. " + grounds
 }
 
 func (r Report) starsText() string {
@@ -87,7 +101,7 @@ const notApplicable = "n/a"
 
 // testsTable has one row a test, with the worst figures of its items.
 func (r Report) testsTable() render.Table {
-	table := render.Table{Columns: slices.Concat(render.Left("test"), render.Right("items", "stars", "passed", "allowed", r.pValueTitle()), render.Left("verdict"))}
+	table := render.Table{Columns: slices.Concat(render.Left("test"), render.Right("items", "stars", "passed", "allowed", "uniformity"), render.Left("verdict"))}
 	for first, end := 0, 0; first < len(r.Items); first = end {
 		fewest, least, starred, verdict := r.Items[first], math.NaN(), 0, notApplicable
 		for ; end < len(r.Items) && r.Items[end].Test == fewest.Test; end++ {
@@ -95,7 +109,7 @@ func (r Report) testsTable() render.Table {
 			if s.Total > 0 && (fewest.Total == 0 || s.Passed*fewest.Total < fewest.Passed*s.Total) {
 				fewest = s
 			}
-			if p := r.pValue(s); p < least || math.IsNaN(least) {
+			if p := uniformity(s); p < least || math.IsNaN(least) {
 				least = p
 			}
 			if s.Starred() {
@@ -111,17 +125,16 @@ func (r Report) testsTable() render.Table {
 	return table
 }
 
-func (r Report) itemsTable(items []int) render.Table {
-	table := render.Table{Columns: slices.Concat(render.Left("item"), render.Right("passed"), render.Left(""), render.Right("allowed", r.pValueTitle()), render.Left("", "verdict"))}
+func (r Report) itemsTable() render.Table {
+	table := render.Table{Columns: slices.Concat(render.Left("item"), render.Right("passed"), render.Left(""), render.Right("allowed", "uniformity"), render.Left("", "verdict"))}
 	listed := len(r.listedPValues(r.Items[0]))
-	if r.showsSingleP() {
-		listed = 0
-	}
 	table.Columns = append(table.Columns, numberedColumns("p", listed)...)
-	for _, i := range items {
-		s := r.Items[i]
+	for i, s := range r.Items {
+		if !r.ListItems && !r.ListPValues && !s.Starred() && !r.fails(i) {
+			continue
+		}
 		passed, allowed := passCells(s)
-		row := []string{s.String(), passed, starIf(s.ProportionFault), allowed, sixDecimals(r.pValue(s)), starIf(s.UniformityFault), r.itemVerdict(i)}
+		row := []string{s.String(), passed, starIf(s.ProportionFault), allowed, sixDecimals(uniformity(s)), starIf(s.UniformityFault), r.itemVerdict(i)}
 		for _, p := range s.PValues[:listed] {
 			row = append(row, sixDecimals(p))
 		}
@@ -140,21 +153,8 @@ func (r Report) itemVerdict(item int) string {
 	return "pass"
 }
 
-// A single sequence has no uniformity, so its own p-value takes that column.
-func (r Report) showsSingleP() bool { return len(r.Items[0].PValues) == 1 }
-
-func (r Report) pValueTitle() string {
-	if r.showsSingleP() {
-		return "p-value"
-	}
-	return "uniformity"
-}
-
-func (r Report) pValue(s sts.Summary) float64 {
-	switch {
-	case r.showsSingleP():
-		return s.PValues[0]
-	case s.HasUniformity:
+func uniformity(s sts.Summary) float64 {
+	if s.HasUniformity {
 		return s.Uniformity
 	}
 	return math.NaN()
