@@ -105,8 +105,7 @@ func findArray(tokens []token) (first, end int, found bool) {
 			(i-start >= leastRun || isNumber(tokens[i+1])) {
 			i, size = i+1, size+len(tokens[i+1].text)
 		}
-		named := start > 0 && !isNumber(tokens[start-1]) && (tokens[start-1].line == tokens[start].line || tokens[start].opened) || tokens[start].opened && start > 0 &&
-			slices.ContainsFunc(tokens[max(0, start-3):start], func(t token) bool { return !isNumber(t) })
+		named := start > 0 && (tokens[start].assigned || !isNumber(tokens[start-1]) && (tokens[start].opened || tokens[start-1].line == tokens[start].line))
 		if total += size; size > most && (i+1-start >= leastRun || size >= leastString && i == start) && named && isNumber(tokens[start]) {
 			first, end, most = start, i+1, size
 		}

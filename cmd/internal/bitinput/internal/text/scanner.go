@@ -46,6 +46,8 @@ type token struct {
 	// depth is the fewest open brackets since the last token, and opened is set if there are more now.
 	depth  int
 	opened bool
+	// assigned is set if it follows = or a colon, and so may be a named value. inParenthesis is set right after one.
+	assigned, inParenthesis bool
 	// A long token is cut, and continued by the next.
 	continued, cut bool
 }
@@ -144,6 +146,7 @@ func (s *scanner) passSeparators(t *token) {
 		case !isSeparator(r):
 			return
 		}
+		t.assigned, t.inParenthesis = t.assigned || r == '=' || r == ':', r == '('
 		s.pass(r, size)
 	}
 }
@@ -174,9 +177,8 @@ func (s *scanner) tokenLength() (n int, cut bool) {
 var casts = []string{"byte", "char", "short", "int", "long", "uint8_t", "uint32_t"}
 
 func (s *scanner) next() (token, error) {
-	for {
-		t := token{depth: s.depth, continued: s.isCut}
-		if !s.isCut {
+	for t := (token{depth: s.depth}); ; {
+		if t.continued = s.isCut; !s.isCut {
 			s.passSeparators(&t)
 		}
 		n, cut := s.tokenLength()
@@ -186,7 +188,7 @@ func (s *scanner) next() (token, error) {
 		case n == 0 && len(s.rest) == 0:
 			return t, s.err
 		case n == 0, t.text[0] == '@' && !t.continued: // Verilog's addresses
-		case n < 3 || t.text[0] < 'b' || t.continued || !slices.Contains(casts, string(t.text)):
+		case !t.inParenthesis || !slices.Contains(casts, string(t.text)):
 			return t, nil
 		}
 	}

@@ -31,7 +31,7 @@ func (c cell) tokens(line int64) []token {
 
 var (
 	// word keeps a time of day whole, and leaves out the colon after a label.
-	word        = regexp.MustCompile(`[^\s,;|='"\[\](){}:]+(?::\d\d)*(?:\.\d+)?`)
+	word        = regexp.MustCompile(`(?:\d+'[bdhBDH])?[^\s,;|='"\[\](){}:]+(?::\d\d)*(?:\.\d+)?`)
 	comment     = regexp.MustCompile(`^\s*[#%].*|(//|/\*|\s#).*`)
 	counterName = regexp.MustCompile(`(?i)^(|index|idx|id|unnamed: 0|t|date|(date)?time.*|elapsed.*)$`)
 )
@@ -41,12 +41,14 @@ func cellsOf(line []byte, delimiter byte) (cells []cell) {
 	if bytes.ContainsAny(line, "#%/") {
 		line = line[:len(line)-len(comment.Find(line))]
 	}
-	if len(bytes.TrimFunc(line, isSeparator)) == 0 {
+	if line = bytes.TrimRightFunc(line, isSeparator); len(line) == 0 {
 		return nil
 	}
 	if delimiter == 0 {
 		for _, span := range word.FindAllIndex(line, -1) {
-			cells = append(cells, cell{line[span[0]:span[1]], span[0]})
+			if line[span[0]] != '@' { // Verilog's addresses
+				cells = append(cells, cell{line[span[0]:span[1]], span[0]})
+			}
 		}
 		return cells
 	}
@@ -56,10 +58,7 @@ func cellsOf(line []byte, delimiter byte) (cells []cell) {
 			cells, start = append(cells, cell{line[start:i], start}), i+1
 		}
 	}
-	if len(bytes.TrimFunc(line[start:], isSeparator)) > 0 {
-		cells = append(cells, cell{line[start:], start})
-	}
-	return cells
+	return append(cells, cell{line[start:], start})
 }
 
 // table is a text whose lines have the same number of cells.
