@@ -61,9 +61,9 @@ func (f *Formula) sumDifference(a, b word) (c word, weights []sat.Literal) {
 	for i := range f.width - 1 {
 		free := f.Variable()
 		c, weights = append(c, f.Variable()), append(weights, free)
-		f.Add(free, -a[i], b[i])
-		f.Add(free, -b[i], c[i])
-		f.Add(free, -c[i], a[i])
+		f.AddEven([]sat.Literal{a[i], b[i]}, free)
+		f.AddEven([]sat.Literal{b[i], c[i]}, free)
+		f.AddEven([]sat.Literal{c[i], a[i]}, free)
 		f.Add(-free, a[i], b[i], c[i])
 		f.Add(-free, -a[i], -b[i], -c[i])
 		f.AddEven([]sat.Literal{a[i], a[i+1], b[i+1], c[i+1]}, free)

@@ -80,17 +80,17 @@ type Range struct{ Least, Most int }
 // Limit keeps the weight of the first i+1 rounds within totals[i]. Each Least must be a bound that is already proven, or else one of
 // several cases that together cover it. least gives a proven bound for the rounds from first to before last, which only speeds the solver up.
 func (f *Formula) Limit(totals []Range, least func(first, last int) int) {
-	counts := []sat.Count{nil}
+	counts, before := []sat.Count{nil}, 0
 	for i, round := range f.rounds {
-		count := f.CountOn(counts[i], round.weights, totals[i].Most).AtLeast(totals[i].Least)
-		f.Add(-count.Over(totals[i].Most))
+		own := f.Count(round.weights, totals[i].Most-before)
+		count := f.Sum(counts[i], own, totals[i].Least, totals[i].Most)
 		for first := 1; first <= i; first++ {
 			// A bound that holds for fewer of the rounds follows from the clauses for those.
 			if gap := least(first, i+1); gap > least(first, i) && gap > least(first+1, i+1) {
 				f.AddGap(counts[first], count, gap)
 			}
 		}
-		counts = append(counts, count)
+		counts, before = append(counts, count), totals[i].Least
 	}
 }
 

@@ -1,5 +1,7 @@
 package sat
 
+import "slices"
+
 // Count is a number in unary: entry i is true if the number is over i, and may be true otherwise. Nil is 0.
 type Count []Literal
 
@@ -14,37 +16,35 @@ func (c Count) Over(n int) Literal {
 	return c[n]
 }
 
-// AtLeast returns the count, raised to n if it is lower.
-func (c Count) AtLeast(n int) Count {
-	raised := make(Count, max(n, len(c)))
-	for i := range raised {
-		if raised[i] = True; i >= n {
-			raised[i] = c[i]
+
+
+// Sum returns a + b, which may not pass most, and is raised to least if it is lower.
+func (f *Formula) Sum(a, b Count, least, most int) Count {
+	sum := make(Count, max(0, min(max(len(a)+len(b), least), most)))
+	for i := range sum {
+		if sum[i] = True; i >= least {
+			sum[i] = f.Variable()
 		}
 	}
-	return raised
+	if least > most {
+		f.Add()
+	}
+	for i := -1; i < len(a); i++ {
+		for j := -1; j < len(b) && (i+j < most || j < 0); j++ {
+			f.Add(-a.Over(i), -b.Over(j), sum.Over(i+j+1))
+		}
+	}
+	return sum
 }
 
-// CountOn adds the true literals to a count, which may not pass most. It is Sinz's sequential counter.
-func (f *Formula) CountOn(count Count, literals []Literal, most int) Count {
-	f.Add(-count.Over(most))
-	count = count[:min(len(count), max(most, 0))]
-	for _, l := range literals {
-		if l == False {
-			continue
-		}
-		next := make(Count, min(len(count)+1, max(most, 0)))
-		for i := range next {
-			if next[i] = True; count.Over(i) != True {
-				next[i] = f.Variable()
-				f.Add(-count.Over(i), next[i])
-				f.Add(-l, -count.Over(i-1), next[i])
-			}
-		}
-		f.Add(-l, -count.Over(most-1))
-		count = next
+// Count returns how many literals are true, which may not pass most. It adds up halves, as Bailleux and
+// Boufkhad do: on Speck32 that is a third faster to refute than a sequential counter.
+func (f *Formula) Count(literals []Literal, most int) Count {
+	if literals = slices.DeleteFunc(slices.Clone(literals), func(l Literal) bool { return l == False }); len(literals) < 2 {
+		return literals
 	}
-	return count
+	half := len(literals) / 2
+	return f.Sum(f.Count(literals[:half], most), f.Count(literals[half:], most), 0, most)
 }
 
 // AddGap requires later to exceed earlier by gap or more.

@@ -82,8 +82,11 @@ func (s Solver) Solve(ctx context.Context, f *Formula) (Solution, error) {
 	output := lineWriter{read: answer.read}
 	cmd := exec.CommandContext(ctx, s.path)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = bytes.NewReader(f.DIMACS()), &output, &complaint, time.Second
-	if s.Name == Builtin {
+	switch strings.TrimSuffix(s.Name, ".exe") {
+	case Builtin:
 		cmd.Env = append(os.Environ(), builtinVariable+"=1")
+	case "cadical", "kissat":
+		cmd.Args = append(cmd.Args, "--unsat") // Most of the time goes to formulas with no solution.
 	}
 	err := runAttached(cmd)
 	if ctx.Err() != nil {

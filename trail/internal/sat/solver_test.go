@@ -70,7 +70,7 @@ func TestCounterAllowsExactlyItsLimit(t *testing.T) {
 						}
 						literals, set = append(literals, l), set+1
 					}
-					count = f.CountOn(count, literals, most)
+					count = f.Sum(count, f.Count(literals, most), 0, most)
 				}
 				if solution, err := solver.Solve(t.Context(), &f); err != nil || (solution != nil) != (set <= most) {
 					t.Errorf("%d are set, and at most %d may be: got %v and %v", set, most, solution, err)

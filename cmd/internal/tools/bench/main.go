@@ -39,6 +39,7 @@ var sections = []section{
 	{"main", bench.mainJob},
 	{"designs", bench.designs},
 	{"examples", bench.examples},
+	{"trails", bench.trails},
 }
 
 func main() {

@@ -13,10 +13,13 @@ import (
 	"github.com/drtsearch/drtsearch/search"
 )
 
+const trailLegend = "These are the proven weights of the lightest trails from round 1, for the original and for the same set with DRT. Heavier is better, and ≥ is a bound for one more round."
+
 // writeExamples sums up the default search of each example.
 func writeExamples(ctx context.Context) error {
 	table := render.Table{Columns: slices.Concat(render.Left("example"), render.Right("distinguish"),
 		render.Left("does DRT win?"), render.Right("distinguish", "speed"), render.Left("do other rotations?"), render.Right("distinguish", "speed"))}
+	trails := render.Table{Columns: render.Left("example", "differential", "with DRT", "linear", "with DRT")}
 	for _, name := range design.Examples() {
 		cipher, err := ciphers.Lookup(name) // A built-in cipher has its example's results.
 		if err != nil {
@@ -33,8 +36,13 @@ func writeExamples(ctx context.Context) error {
 		best := max(0, slices.IndexFunc(result.Recommended, func(row search.Row) bool { return row.Beats(original) }))
 		table.Add(slices.Concat([]string{name, searchreport.DistinguishedCell(original)},
 			againstOriginal(result.Recommended[best], original), againstOriginal(control, original))...)
+		row := []string{name}
+		for i, weights := range original.Trails {
+			row = append(row, searchreport.Weights(weights), searchreport.Weights(result.Recommended[best].Trails[i]))
+		}
+		trails.Add(row...)
 	}
-	return markers.Replace("docs/designs.md", "tables", "examples", render.Document{table}.Markdown())
+	return markers.Replace("docs/designs.md", "tables", "examples", render.Document{table, render.Paragraph(trailLegend), trails}.Markdown())
 }
 
 func againstOriginal(row, original search.Row) []string {
@@ -46,6 +54,8 @@ func againstOriginal(row, original search.Row) []string {
 		verdict = "no: attack"
 	case len(row.Flaws()) > 0:
 		verdict = fmt.Sprintf("no: checks (%d)", len(row.Flaws()))
+	case len(row.Lighter()) > 0:
+		verdict = "no: trail"
 	}
 	if row.Cost != nil {
 		speed = searchreport.SpeedCell(row)

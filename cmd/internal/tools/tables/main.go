@@ -21,10 +21,11 @@ import (
 )
 
 var (
-	work     = flag.String("work", "runs", "`folder` for the journals; delete it after changing the search")
-	names    = flag.String("ciphers", "salsa20,chacha,rabbit,hc128", "the ciphers to do")
-	study    = flag.Bool("strategies", false, "compare the strategies for docs/search.md, in place of the recommended tables")
-	examples = flag.Bool("examples", false, "search the examples for docs/designs.md, in place of the recommended tables")
+	work        = flag.String("work", "runs", "`folder` for the journals; delete it after changing the search")
+	names       = flag.String("ciphers", "salsa20,chacha,rabbit,hc128", "the ciphers to do")
+	study       = flag.Bool("strategies", false, "compare the strategies for docs/search.md, in place of the recommended tables")
+	examples    = flag.Bool("examples", false, "search the examples for docs/designs.md, in place of the recommended tables")
+	trailBudget = flag.Duration("trails", 0, "bound trails for docs/trails.md with this budget for each row, in place of the recommended tables")
 )
 
 // searchMethod is the newest method of drtsearch search, so that the command can report these runs.
@@ -41,6 +42,9 @@ func main() {
 func run() error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
+	if *trailBudget > 0 {
+		return writeTrails(ctx)
+	}
 	if *examples {
 		return writeExamples(ctx)
 	}
