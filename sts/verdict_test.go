@@ -63,6 +63,19 @@ func TestVerdict(t *testing.T) {
 	}
 }
 
+// 502,300 ones are 4.6 standard deviations from half, which chance gives 4 times in a million.
+func TestOneSlightlyBiasedSequenceFails(t *testing.T) {
+	const length, ones = 1_000_000, 502_300
+	bits := make(sequence, length)
+	for _, i := range rand.New(idealGenerator(3)).Perm(length)[:ones] {
+		bits[i] = 1
+	}
+	report := mustRun(t, bytes.NewReader(bits.pack()), DefaultConfig(), Options{Length: length})
+	if v, s := report.Verdict, report.Items[0]; !slices.Contains(v.Failed, 0) || s.UnderAlpha != 1 || math.Abs(s.SmallestP-4.2e-6) > 1e-7 || v.UnderAlpha < 2 {
+		t.Errorf("got %+v and %+v", v, s)
+	}
+}
+
 func TestVerdictIgnoresProfileAndAlpha(t *testing.T) {
 	c, o := DefaultConfig(), Options{Length: 400000, Sequences: 3}
 	want := mustRun(t, idealGenerator(1), c, o).Verdict
