@@ -15,7 +15,7 @@ import (
 
 	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/gen/internal/golang"
-	"github.com/drtsearch/drtsearch/gen/internal/vector"
+	"github.com/drtsearch/drtsearch/gen/internal/x86"
 	"github.com/drtsearch/drtsearch/gen/spec"
 	"github.com/drtsearch/drtsearch/internal/cpu"
 )
@@ -81,7 +81,7 @@ type Unit struct {
 	base                    string
 	levels                  []cpu.Level
 	plain, stubs, fallbacks bytes.Buffer
-	assembly                *vector.File
+	assembly                *x86.File
 }
 
 // NewUnit returns a unit whose file names start with base. It is for the given
@@ -90,7 +90,7 @@ func NewUnit(base string, levels ...cpu.Level) *Unit {
 	if len(levels) == 0 {
 		levels = []cpu.Level{cpu.Generic, cpu.AVX2, cpu.AVX512}
 	}
-	return &Unit{base: base, levels: levels, assembly: vector.NewFile()}
+	return &Unit{base: base, levels: levels, assembly: x86.NewFile()}
 }
 
 // Kernels names one function for each back end of a unit.
@@ -119,7 +119,7 @@ func (u *Unit) Form(name string, p spec.Program, ops []drt.Op) Kernels {
 			golang.Writer{Out: &u.plain, Ops: ops}.Form(kernel, p)
 			continue
 		}
-		u.assembly.Form(kernel, p, vector.Target{Level: level, Ops: ops})
+		u.assembly.Form(kernel, p, x86.Target{Level: level, Ops: ops})
 		u.declare(kernel, golang.FormSignature)
 	}
 	return kernels
@@ -132,12 +132,12 @@ func Lanes(width drt.Width) int { return golang.RowBytes * 8 / int(width) }
 // for ops. A batch holds [Lanes] states, word after word, and src holds one batch or more.
 func (u *Unit) Batch(name string, p spec.Program, ops []drt.Op) (kernels Kernels) {
 	for _, level := range u.levels {
-		level = vector.BatchLevel(p.Bits(), level)
+		level = x86.BatchLevel(p.Bits(), level)
 		kernel := kernelName(name, level)
 		if level == cpu.Generic {
 			golang.Writer{Out: &u.plain, Ops: ops}.Batch(kernel, p, Lanes(p.Bits()))
 		} else if !slices.Contains(kernels, kernel) {
-			u.assembly.Batch(kernel, p, vector.Target{Level: level, Ops: ops})
+			u.assembly.Batch(kernel, p, x86.Target{Level: level, Ops: ops})
 			u.declare(kernel, golang.BatchSignature(p.Bits()))
 		}
 		kernels = append(kernels, kernel)
@@ -156,10 +156,10 @@ func (u *Unit) Stream(name string, mode spec.Mode, ops []drt.Op) (setup string, 
 	setup = name + "Setup"
 	golang.Writer{Out: &u.plain, Ops: ops}.Stream(setup, kernelName(name, cpu.Generic), mode)
 	for _, level := range u.levels {
-		level = vector.StreamLevel(mode, level)
+		level = x86.StreamLevel(mode, level)
 		kernel := kernelName(name, level)
 		if level != cpu.Generic && !slices.Contains(xor, kernel) {
-			u.assembly.Stream(kernel, mode, vector.Target{Level: level, Ops: ops})
+			u.assembly.Stream(kernel, mode, x86.Target{Level: level, Ops: ops})
 			u.declare(kernel, golang.XORSignature)
 		}
 		xor = append(xor, kernel)

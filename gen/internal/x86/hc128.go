@@ -1,4 +1,4 @@
-package vector
+package x86
 
 import (
 	"fmt"

@@ -1,9 +1,8 @@
-// Package vector is the AVX2 and AVX-512 back end.
+// Package x86 is the AVX2 and AVX-512 back end.
 //
-// A description is lowered to a graph of values, scheduled, and given vector
-// registers here, because avo's allocator cannot spill and AVX2 has too few for a
+// Vector registers come from package dataflow, because avo's allocator cannot spill and AVX2 has too few for a
 // 16-word state. avo checks and prints the instructions, and allocates the rest.
-package vector
+package x86
 
 import (
 	"fmt"
@@ -16,6 +15,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/drtsearch/drtsearch/drt"
+	"github.com/drtsearch/drtsearch/gen/internal/dataflow"
 	"github.com/drtsearch/drtsearch/gen/internal/golang"
 	"github.com/drtsearch/drtsearch/gen/spec"
 	"github.com/drtsearch/drtsearch/internal/cpu"
@@ -89,19 +89,21 @@ func (f *File) Stream(name string, mode spec.Mode, t Target) {
 // kernel is a function under construction.
 type kernel struct {
 	*build.Context
+	dataflow.Builder
 	file *File
 	ops  []drt.Op
 	word drt.Width
 	// evex is set for AVX-512: 512-bit registers, rotates, three-way XOR and broadcast operands.
-	evex     bool
-	dst, src reg.Register
-	shifts   reg.Register
-	leaves   map[operand.Mem]*value
-	code     []*value // lowered, and not yet emitted
+	evex           bool
+	dst, src       reg.Register
+	shifts, rounds reg.Register
+	bases          []operand.Mem
 }
 
+type value = dataflow.Value
+
 func (f *File) kernel(name, signature string, t Target) *kernel {
-	k := &kernel{Context: f.ctx, file: f, ops: t.Ops, word: 32, evex: t.Level == cpu.AVX512, leaves: map[operand.Mem]*value{}}
+	k := &kernel{Context: f.ctx, file: f, ops: t.Ops, word: 32, evex: t.Level == cpu.AVX512}
 	k.Function(name)
 	k.SignatureExpr("func" + signature)
 	k.dst, k.src = k.base("dst"), k.base("src")
@@ -139,12 +141,10 @@ func (k *kernel) alignedFrame() reg.Register {
 	return frame
 }
 
+// claimFrame sets the size of the frame, once all code is emitted.
+func (k *kernel) claimFrame(a *dataflow.Allocator) { k.AllocLocal(64 + a.FrameEnd()) }
+
 // width is the size of a vector register in bytes.
-func (k *kernel) width() int {
-	if k.evex {
-		return 64
-	}
-	return 32
-}
+func (k *kernel) width() int { return k.Shape().Bytes }
 
 func at(base reg.Register, offset int) operand.Mem { return operand.Mem{Base: base, Disp: offset} }

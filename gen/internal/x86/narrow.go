@@ -1,26 +1,27 @@
-package vector
+package x86
 
 import (
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 
+	"github.com/drtsearch/drtsearch/gen/internal/dataflow"
 	"github.com/drtsearch/drtsearch/gen/spec"
 )
 
 // narrow emits e on 128-bit registers that avo allocates, for the hand-scheduled
 // kernels. Variable i is in registers[i].
 func (k *kernel) narrow(e *spec.Expr, registers map[int]reg.Register) reg.Register {
-	vars, where := variables{}, map[*value]reg.Register{}
+	vars, where := dataflow.Variables{}, map[*value]reg.Register{}
 	for i, r := range registers {
 		vars[i] = &value{}
 		where[vars[i]] = r
 	}
-	result := k.lower(e, vars)
-	for _, v := range k.take() {
-		sources := make([]operand.Op, len(v.args))
-		for i, arg := range v.args {
-			if sources[i] = where[arg]; arg.mem != nil {
-				sources[i] = *arg.mem
+	result := dataflow.Lower(k, e, vars)
+	for _, v := range k.Take() {
+		sources := make([]operand.Op, len(v.Args))
+		for i, arg := range v.Args {
+			if sources[i] = where[arg]; arg.Memory != nil {
+				sources[i] = k.memory(*arg.Memory)
 			}
 		}
 		where[v] = k.XMM()

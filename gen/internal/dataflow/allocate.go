@@ -1,11 +1,8 @@
-package vector
+package dataflow
 
 import (
 	"math"
 	"slices"
-
-	"github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 )
 
 // place is a vector register, or a slot of the stack frame.
@@ -14,56 +11,54 @@ type place struct {
 	index   int
 }
 
-// allocator emits straight-line code. When registers run out it evicts the value
+// Allocator emits straight-line code. When registers run out it evicts the value
 // whose next use is furthest away.
-type allocator struct {
-	k         *kernel
-	frame     operand.Mem // of slot 0
-	regs      []*value
-	slots     []*value
+type Allocator struct {
+	m         Machine
+	shape     Shape
+	frame     Address // of slot 0
+	regs      []*Value
+	slots     []*Value
 	peakSlots *int // shared with clones
 	// homeSlots is the number of slots, from 0, that hold values at the head of the loop.
 	homeSlots int
 	// preferred is where a value will be wanted; putting it there saves a move.
-	preferred map[*value]place
+	preferred map[*Value]place
 
-	code []*value
-	uses map[*value][]int
+	code []*Value
+	uses map[*Value][]int
 	now  int
 }
 
 const initialSlots = 64
 
-// newAllocator returns an allocator whose slots follow the reserved bytes of an aligned frame.
-func (k *kernel) newAllocator(reserved int) *allocator {
-	return &allocator{
-		k: k, frame: at(k.alignedFrame(), reserved), peakSlots: new(int),
-		regs: make([]*value, k.tuning().registers), slots: make([]*value, initialSlots),
-	}
+// NewAllocator returns an allocator that keeps what it evicts from frame onward.
+func NewAllocator(m Machine, frame Address) *Allocator {
+	return &Allocator{m: m, shape: m.Shape(), frame: frame, peakSlots: new(int), regs: make([]*Value, m.Shape().Registers), slots: make([]*Value, initialSlots)}
 }
 
-// claimFrame sets the size of the frame, once all code is emitted.
-func (a *allocator) claimFrame() { a.k.AllocLocal(64 + a.slot(*a.peakSlots).Disp) }
+// FrameEnd is the offset after the last slot, once all code is emitted.
+func (a *Allocator) FrameEnd() int { return a.slot(*a.peakSlots).Offset }
 
-func (a *allocator) slot(i int) operand.Mem { return a.frame.Offset(i * a.k.width()) }
+func (a *Allocator) slot(i int) Address { return a.frame.Plus(i * a.shape.Bytes) }
 
-// flush emits the pending code, of which no value is needed later.
-func (a *allocator) flush() {
-	a.plan(a.k.take(), nil)
+// Flush emits the pending code, of which no value is needed later.
+func (a *Allocator) Flush() {
+	a.plan(a.m.Take(), nil)
 	a.run(len(a.code))
 }
 
-func (a *allocator) clone() *allocator {
+func (a *Allocator) clone() *Allocator {
 	b := *a
 	b.regs, b.slots = slices.Clone(a.regs), slices.Clone(a.slots)
 	return &b
 }
 
 // plan sets the code to emit, and the values needed after it, soonest first.
-func (a *allocator) plan(code, after []*value) {
-	a.code, a.now, a.uses = code, 0, map[*value][]int{}
+func (a *Allocator) plan(code, after []*Value) {
+	a.code, a.now, a.uses = code, 0, map[*Value][]int{}
 	for i, v := range code {
-		for _, arg := range v.args {
+		for _, arg := range v.Args {
 			a.uses[arg] = append(a.uses[arg], i)
 		}
 	}
@@ -75,7 +70,7 @@ func (a *allocator) plan(code, after []*value) {
 
 const never = math.MaxInt
 
-func (a *allocator) nextUse(v *value, from int) int {
+func (a *Allocator) nextUse(v *Value, from int) int {
 	if i, _ := slices.BinarySearch(a.uses[v], from); i < len(a.uses[v]) {
 		return a.uses[v][i]
 	}
@@ -83,8 +78,8 @@ func (a *allocator) nextUse(v *value, from int) int {
 }
 
 // release frees the places of values that have no more uses.
-func (a *allocator) release() {
-	for _, places := range [][]*value{a.regs, a.slots} {
+func (a *Allocator) release() {
+	for _, places := range [][]*Value{a.regs, a.slots} {
 		for i, v := range places {
 			if v != nil && a.nextUse(v, a.now) == never {
 				places[i] = nil
@@ -93,36 +88,30 @@ func (a *allocator) release() {
 	}
 }
 
-func (a *allocator) register(i int) operand.Op {
-	size := reg.S256
-	if a.k.evex {
-		size = reg.S512
-	}
-	return reg.LookupPhysical(reg.KindVector, reg.Index(i), size)
-}
-
-func (a *allocator) inRegister(v *value) bool { return slices.Contains(a.regs, v) }
+func (a *Allocator) inRegister(v *Value) bool { return slices.Contains(a.regs, v) }
 
 // address returns where v is in memory, if it is.
-func (a *allocator) address(v *value) (operand.Mem, bool) {
-	if v.mem != nil {
-		return *v.mem, true
+func (a *Allocator) address(v *Value) (Address, bool) {
+	if v.Memory != nil {
+		return *v.Memory, true
 	}
 	i := slices.Index(a.slots, v)
 	return a.slot(i), i >= 0
 }
 
 // direct reports whether an instruction should read v straight from memory.
-func (a *allocator) direct(v *value) bool { return !a.inRegister(v) && (!v.broadcast || a.k.evex) }
+func (a *Allocator) direct(v *Value) bool {
+	return a.shape.ReadsMemory && !a.inRegister(v) && (!v.Broadcast || a.shape.ReadsBroadcast)
+}
 
-func (a *allocator) save(r, slot int) {
+func (a *Allocator) save(r, slot int) {
 	a.slots[slot] = a.regs[r]
 	*a.peakSlots = max(*a.peakSlots, slot+1)
-	a.k.move(a.register(r), a.slot(slot))
+	a.m.Save(r, a.slot(slot))
 }
 
 // evict empties a register, and saves its value unless memory has it.
-func (a *allocator) evict(r int) {
+func (a *Allocator) evict(r int) {
 	v := a.regs[r]
 	if _, ok := a.address(v); !ok {
 		if preferred := a.preferred[v]; preferred.inFrame && a.slots[preferred.index] == nil {
@@ -138,7 +127,7 @@ func (a *allocator) evict(r int) {
 }
 
 // vacancy returns an empty register for v, without evicting a pinned value.
-func (a *allocator) vacancy(v *value, pinned []*value) int {
+func (a *Allocator) vacancy(v *Value, pinned []*Value) int {
 	if preferred, ok := a.preferred[v]; ok && !preferred.inFrame && a.regs[preferred.index] == nil {
 		return preferred.index
 	}
@@ -156,20 +145,16 @@ func (a *allocator) vacancy(v *value, pinned []*value) int {
 }
 
 // copyTo puts v in register r, from wherever it is.
-func (a *allocator) copyTo(r int, v *value) {
-	mem, _ := a.address(v)
-	switch {
-	case a.inRegister(v):
-		a.k.move(a.register(slices.Index(a.regs, v)), a.register(r))
-	case v.broadcast:
-		a.k.VPBROADCASTD(mem, a.register(r))
-	default:
-		a.k.move(mem, a.register(r))
+func (a *Allocator) copyTo(r int, v *Value) {
+	if mem, _ := a.address(v); a.inRegister(v) {
+		a.m.Move(slices.Index(a.regs, v), r)
+	} else {
+		a.m.Fetch(mem, v.Broadcast, r)
 	}
 	a.regs[r] = v
 }
 
-func (a *allocator) load(v *value, pinned []*value) int {
+func (a *Allocator) load(v *Value, pinned []*Value) int {
 	if !a.inRegister(v) {
 		a.copyTo(a.vacancy(v, pinned), v)
 	}
@@ -177,12 +162,12 @@ func (a *allocator) load(v *value, pinned []*value) int {
 }
 
 // run emits the next n instructions of the plan.
-func (a *allocator) run(n int) {
+func (a *Allocator) run(n int) {
 	for _, v := range a.code[a.now : a.now+n] {
-		switch v.op {
+		switch v.Op {
 		case opKeep:
 		case opStore:
-			a.k.move(a.register(a.load(v.args[0], nil)), *v.mem)
+			a.m.Save(a.load(v.Args[0], nil), *v.Memory)
 		default:
 			a.compute(v)
 			continue
@@ -194,8 +179,8 @@ func (a *allocator) run(n int) {
 
 // arrange orders the arguments of a commuting instruction: one that is in memory
 // goes last, and one that may be overwritten goes first.
-func (a *allocator) arrange(v *value) []*value {
-	rank := func(arg *value) int {
+func (a *Allocator) arrange(v *Value) []*Value {
+	rank := func(arg *Value) int {
 		preferred, hasPreference := a.preferred[v]
 		switch {
 		case a.direct(arg):
@@ -207,58 +192,55 @@ func (a *allocator) arrange(v *value) []*value {
 		}
 		return 1
 	}
-	args := slices.Clone(v.args)
-	if v.op.commutes {
-		slices.SortStableFunc(args, func(x, y *value) int { return rank(x) - rank(y) })
+	args := slices.Clone(v.Args)
+	if v.Op.Commutes() {
+		slices.SortStableFunc(args, func(x, y *Value) int { return rank(x) - rank(y) })
 	}
 	return args
 }
 
-func (a *allocator) compute(v *value) {
+func (a *Allocator) compute(v *Value) {
 	args := a.arrange(v)
-	sources, broadcast := make([]operand.Op, len(args)), false
+	var sources []int
+	var memory *Value
 	for i, arg := range args {
-		if i > 0 && i == len(args)-1 && a.direct(arg) {
-			sources[i], _ = a.address(arg)
-			broadcast = arg.broadcast
+		if at, _ := a.address(arg); i > 0 && i == len(args)-1 && a.direct(arg) {
+			memory = &Value{Memory: &at, Broadcast: arg.Broadcast}
 		} else {
-			sources[i] = a.register(a.load(arg, args))
+			sources = append(sources, a.load(arg, args))
 		}
 	}
 	dst := slices.Index(a.regs, args[0])
-	if v.op == opXor3 {
-		sources = sources[1:]
-		if a.nextUse(args[0], a.now+1) != never {
-			dst = a.vacancy(v, args)
-			a.copyTo(dst, args[0])
-		}
+	if v.Op.InPlace() && a.nextUse(args[0], a.now+1) != never {
+		dst = a.vacancy(v, args)
+		a.copyTo(dst, args[0])
 	}
 	// A slot that this instruction reads must not be reused for an eviction before it runs.
 	slots := slices.Clone(a.slots)
 	a.now++
 	a.release()
-	if v.op != opXor3 {
+	if !v.Op.InPlace() {
 		copy(a.slots, slots)
 		dst = a.vacancy(v, nil)
 	}
-	a.k.emit(v, sources, broadcast, a.register(dst))
+	a.m.Compute(v, sources, memory, dst)
 	a.regs[dst] = v
 	a.release()
 }
 
 // conform moves each value to its place.
-func (a *allocator) conform(values []*value, places []place) {
+func (a *Allocator) conform(values []*Value, places []place) {
 	a.plan(nil, values)
-	wanted := make([]*value, len(a.regs))
+	wanted := make([]*Value, len(a.regs))
 	for i, v := range values {
 		p := places[i]
 		if !p.inFrame {
 			wanted[p.index] = v
 		} else if held := a.slots[p.index]; held != v {
 			if held != nil {
-				a.load(held, []*value{v})
+				a.load(held, []*Value{v})
 			}
-			a.save(a.load(v, []*value{held}), p.index)
+			a.save(a.load(v, []*Value{held}), p.index)
 		}
 	}
 	for r, held := range a.regs {
