@@ -48,7 +48,7 @@ func FromDesign(s *spec.Cipher) *Cipher {
 		block: always(d.Block), words: always(d.Generator),
 	}
 	f := newForm(c, form)
-	f.OutputWords, f.forward = form.Program.Outputs, always(func() spec.Program { return form.Program }).kernels
+	f.OutputWords, f.forward = form.Program.Outputs, interpreted(form, len(s.Sites))
 	if d.Backward != nil {
 		f.backward = f.newBackward(d.Words, d.Measured, (&programs{sites: len(s.Sites), program: func(rounds int) spec.Program {
 			p := d.Inverse(rounds)

@@ -95,8 +95,17 @@ func (f *Form) newBackward(words int, measured []int, kernels func(Params, int) 
 
 func generatedForm(c *Cipher, s spec.Form) *Form {
 	f, code := newForm(c, s), c.code.Forms[s.Name]
+	shared := &splits{sites: len(c.Sites), program: s.Program}
 	f.forward = func(p Params, rounds int) Kernel {
-		return &kernel{code.Forward, len(f.Inputs), f.Outputs, rounds, spec.ShiftTable(p)}
+		table := spec.ShiftTable(p)
+		return splittable{&kernel{code.Forward, len(f.Inputs), f.Outputs, rounds, table}, func(word int) (Kernel, Kernel, int) {
+			rest, has := code.Rests[word]
+			if !has || rounds < code.SplitAt {
+				return nil, nil, 0
+			}
+			parts := shared.of(word, code.SplitAt)
+			return parts.shared.With(p), &kernel{rest, parts.words, f.Outputs, rounds - code.SplitAt + 1, table}, parts.words
+		}}
 	}
 	if f.Invertible = len(code.Inverses) > 0; f.Invertible {
 		f.inverse = func(p Params, rounds int) Kernel {
@@ -177,6 +186,6 @@ func (k *kernel) Apply(dst, src []Lanes, flip []uint32) {
 			len(src), len(dst), len(flip), k.inputs, k.outputs))
 	}
 	if batches > 0 {
-		k.code[cpu.Active()](dst, src, flip, k.rounds, k.shifts)
+		k.code[cpu.Active().Place()](dst, src, flip, k.rounds, k.shifts)
 	}
 }

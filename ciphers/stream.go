@@ -70,7 +70,7 @@ func (c *Cipher) newStream(code generated.Stream, level cpu.Level, p Params, key
 	case rounds < 0 || rounds > MaxStreamRounds:
 		return nil, fmt.Errorf("%s takes 1 to %d rounds, not %d", c.Name, MaxStreamRounds, rounds)
 	}
-	shifts, xor := spec.ShiftTable(p), code.XOR[level]
+	shifts, xor := spec.ShiftTable(p), code.XOR[level.Place()]
 	mode, counts := c.description.Mode.(spec.CounterMode)
 	var before []byte // the part of a long nonce that has no words of its own
 	if counts {

@@ -78,9 +78,10 @@ const (
 var _ [counter.MaxAdds - chunkSteps]struct{} // a chunk must not overflow the counters
 
 type workspace struct {
-	inputs, plain, flipped []ciphers.Lanes
-	planes                 []counter.Planes
-	totals                 []uint64
+	inputs, shared, plain, flipped []ciphers.Lanes
+	flip                           []uint32
+	planes                         []counter.Planes
+	totals                         []uint64
 }
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
@@ -100,35 +101,29 @@ func (e Experiment) Count(ctx context.Context, m *Matrix, samples uint64) error 
 	}
 	m.reset(e, samples)
 	w := workspaces.Get().(*workspace)
-	inStep, outStep := counter.Batches*len(e.Inputs), counter.Batches*e.Outputs
-	stepsPerCall := 1 // keeps the outputs in the L1 cache
-	if _, ok := e.Kernel.(interface{ CostlyCalls() }); ok {
-		stepsPerCall = chunkSteps
-	}
-	w.flipped, w.planes = resized(w.flipped, stepsPerCall*outStep), resized(w.planes, e.Outputs)
-	random, none := rand.NewChaCha8(e.Seed), make(Difference, len(e.Inputs))
-
+	w.planes = resized(w.planes, e.Outputs)
+	random, none, groups := rand.NewChaCha8(e.Seed), make(Difference, len(e.Inputs)), e.groups()
 	for done := uint64(0); done < samples; done += chunkSamples {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		n := int(min(chunkSamples, samples-done))
-		steps := (n + stepSamples - 1) / stepSamples
-		w.inputs, w.plain = resized(w.inputs, steps*inStep), resized(w.plain, steps*outStep)
+		batches := (n + stepSamples - 1) / stepSamples * counter.Batches
+		w.inputs, w.plain = resized(w.inputs, batches*len(e.Inputs)), resized(w.plain, batches*e.Outputs)
 		e.fill(w.inputs, random)
 		e.Kernel.Apply(w.plain, w.inputs, none)
-		for row, difference := range e.Differences {
-			for step := range steps {
-				if step%stepsPerCall == 0 {
-					e.Kernel.Apply(w.flipped, w.inputs[step*inStep:min(step+stepsPerCall, steps)*inStep], difference)
-				}
-				plain, flipped := w.plain[step*outStep:][:outStep], w.flipped[step%stepsPerCall*outStep:][:outStep]
-				for extra := n - step*stepSamples; extra < stepSamples; extra++ {
-					e.copySample(flipped, plain, extra)
-				}
-				counter.Add(w.planes, flipped, plain)
+		for _, g := range groups {
+			inputs := w.inputs
+			if w.flip = resized(w.flip, g.lanes); g.shared != nil {
+				w.shared = resized(w.shared, batches*g.lanes)
+				g.shared.Apply(w.shared, inputs, none)
+				inputs = w.shared
 			}
-			e.drain(m.row(row), w)
+			for _, row := range g.rows {
+				clear(w.flip[copy(w.flip, e.Differences[row][g.first:]):])
+				e.countRow(w, g.kernel, inputs, n)
+				e.drain(m.row(row), w)
+			}
 		}
 		if e.Progress != nil {
 			e.Progress(uint64(n))
@@ -136,6 +131,26 @@ func (e Experiment) Count(ctx context.Context, m *Matrix, samples uint64) error 
 	}
 	workspaces.Put(w) // Not deferred: a kernel's panic leaves counts in it.
 	return nil
+}
+
+// countRow counts the first n samples of a chunk, under the workspace's flips.
+func (e Experiment) countRow(w *workspace, kernel ciphers.Kernel, inputs []ciphers.Lanes, n int) {
+	inStep, outStep := counter.Batches*len(w.flip), counter.Batches*e.Outputs
+	steps, stepsPerCall := len(inputs)/inStep, 1 // keeps the outputs in the L1 cache
+	if _, ok := kernel.(interface{ CostlyCalls() }); ok {
+		stepsPerCall = chunkSteps
+	}
+	w.flipped = resized(w.flipped, stepsPerCall*outStep)
+	for step := range steps {
+		if step%stepsPerCall == 0 {
+			kernel.Apply(w.flipped, inputs[step*inStep:min(step+stepsPerCall, steps)*inStep], w.flip)
+		}
+		plain, flipped := w.plain[step*outStep:][:outStep], w.flipped[step%stepsPerCall*outStep:][:outStep]
+		for extra := n - step*stepSamples; extra < stepSamples; extra++ {
+			e.copySample(flipped, plain, extra)
+		}
+		counter.Add(w.planes, flipped, plain)
+	}
 }
 
 // drain adds the counts to a row, which has no columns for the upper bits of a narrow word.

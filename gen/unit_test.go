@@ -109,7 +109,7 @@ func TestRandomProgramsAgreeOnEveryBackEnd(t *testing.T) {
 	}
 	files, err := gen.Package("main", unit)
 	check(err)
-	main, err := gen.GoFile("main.go", fmt.Sprintf(comparison, spec.ShiftTable(ops), cpu.Active(), calls.String()))
+	main, err := gen.GoFile("main.go", fmt.Sprintf(comparison, spec.ShiftTable(ops), cpu.Active().Place(), calls.String()))
 	check(err)
 	module, err := toolchain.NewModule(t.Context(), gen.Contents(append(files, main)))
 	check(err)

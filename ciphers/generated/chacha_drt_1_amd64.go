@@ -7,5 +7,7 @@ package generated
 //go:noescape
 func chachaDrt1AVX2(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)
 
+var chachaDrt1Vector = chachaDrt1AVX2
+
 //go:noescape
 func chachaDrt1AVX512(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)

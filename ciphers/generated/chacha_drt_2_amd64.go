@@ -7,5 +7,7 @@ package generated
 //go:noescape
 func chachaDrt2AVX2(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)
 
+var chachaDrt2Vector = chachaDrt2AVX2
+
 //go:noescape
 func chachaDrt2AVX512(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)

@@ -7,11 +7,15 @@ package generated
 //go:noescape
 func chachaRoundsAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var chachaRoundsVector = chachaRoundsAVX2
+
 //go:noescape
 func chachaRoundsAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func chachaRoundsInverse0AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var chachaRoundsInverse0Vector = chachaRoundsInverse0AVX2
 
 //go:noescape
 func chachaRoundsInverse0AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -19,5 +23,39 @@ func chachaRoundsInverse0AVX512(dst, src [][16]uint32, flip []uint32, rounds int
 //go:noescape
 func chachaRoundsInverse1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var chachaRoundsInverse1Vector = chachaRoundsInverse1AVX2
+
 //go:noescape
 func chachaRoundsInverse1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func chachaRoundsWord12AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var chachaRoundsWord12Vector = chachaRoundsWord12AVX2
+
+//go:noescape
+func chachaRoundsWord12AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func chachaRoundsWord13AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var chachaRoundsWord13Vector = chachaRoundsWord13AVX2
+
+//go:noescape
+func chachaRoundsWord13AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func chachaRoundsWord14AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var chachaRoundsWord14Vector = chachaRoundsWord14AVX2
+
+//go:noescape
+func chachaRoundsWord14AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func chachaRoundsWord15AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var chachaRoundsWord15Vector = chachaRoundsWord15AVX2
+
+//go:noescape
+func chachaRoundsWord15AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)

@@ -7,5 +7,7 @@ package generated
 //go:noescape
 func chachaOriginalAVX2(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)
 
+var chachaOriginalVector = chachaOriginalAVX2
+
 //go:noescape
 func chachaOriginalAVX512(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)

@@ -7,5 +7,7 @@ package generated
 //go:noescape
 func chachaParametricAVX2(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)
 
+var chachaParametricVector = chachaParametricAVX2
+
 //go:noescape
 func chachaParametricAVX512(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)

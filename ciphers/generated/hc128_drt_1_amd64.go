@@ -6,3 +6,5 @@ package generated
 
 //go:noescape
 func hc128Drt1AVX2(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)
+
+var hc128Drt1Vector = hc128Drt1AVX2

@@ -3,10 +3,10 @@
 package generated
 
 func hc128ExpansionKeyGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
-	l0, r0 := shifts[0][0], shifts[1][0]
-	l1, r1 := shifts[7][0], shifts[8][0]
-	l2, r2 := shifts[14][0], shifts[15][0]
-	l3, r3 := shifts[21][0], shifts[22][0]
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
 	for ; len(src) > 0; dst, src = dst[8:], src[8:] {
 		out, in, flip := dst[:8], src[:8], flip[:8]
 		for lane := range 16 {
@@ -33,13 +33,13 @@ func hc128ExpansionKeyGo(dst, src [][16]uint32, flip []uint32, rounds int, shift
 			x4 = x0
 			x20 = 0x10
 			for n := rounds; n > 0; n-- {
-				x16 = x0 + x20 + (drt(x1, l0, r0) ^ drt(x1, l1, r1) ^ x1>>3) + x9 + (drt(x14, l2, r2) ^ drt(x14, l3, r3) ^ x14>>10)
+				x16 = x0 + x20 + (drtBy(x1, m0) ^ drtBy(x1, m1) ^ x1>>3) + x9 + (drtBy(x14, m2) ^ drtBy(x14, m3) ^ x14>>10)
 				x20 += 0x1
-				x17 = x1 + x20 + (drt(x2, l0, r0) ^ drt(x2, l1, r1) ^ x2>>3) + x10 + (drt(x15, l2, r2) ^ drt(x15, l3, r3) ^ x15>>10)
+				x17 = x1 + x20 + (drtBy(x2, m0) ^ drtBy(x2, m1) ^ x2>>3) + x10 + (drtBy(x15, m2) ^ drtBy(x15, m3) ^ x15>>10)
 				x20 += 0x1
-				x18 = x2 + x20 + (drt(x3, l0, r0) ^ drt(x3, l1, r1) ^ x3>>3) + x11 + (drt(x16, l2, r2) ^ drt(x16, l3, r3) ^ x16>>10)
+				x18 = x2 + x20 + (drtBy(x3, m0) ^ drtBy(x3, m1) ^ x3>>3) + x11 + (drtBy(x16, m2) ^ drtBy(x16, m3) ^ x16>>10)
 				x20 += 0x1
-				x19 = x3 + x20 + (drt(x4, l0, r0) ^ drt(x4, l1, r1) ^ x4>>3) + x12 + (drt(x17, l2, r2) ^ drt(x17, l3, r3) ^ x17>>10)
+				x19 = x3 + x20 + (drtBy(x4, m0) ^ drtBy(x4, m1) ^ x4>>3) + x12 + (drtBy(x17, m2) ^ drtBy(x17, m3) ^ x17>>10)
 				x20 += 0x1
 				x0 = x4
 				x1 = x5
@@ -66,15 +66,406 @@ func hc128ExpansionKeyGo(dst, src [][16]uint32, flip []uint32, rounds int, shift
 			out[5][lane] = x13
 			out[6][lane] = x14
 			out[7][lane] = x15
+		}
+	}
+}
+
+func hc128ExpansionKeyWord0Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[8:], src[21:] {
+		out, in, flip := dst[:8], src[:21], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			x20 := in[20][lane]
+			var x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52 uint32
+			x21 = x0 + 0x10 + x1 + x2 + x3
+			x22 = x4 + (drtBy(x21, m2) ^ drtBy(x21, m3) ^ x21>>10)
+			x23 = x5 + (drtBy(x0, m0) ^ drtBy(x0, m1) ^ x0>>3) + x6 + x7
+			x24 = x0 + x8 + x9 + x2 + (drtBy(x22, m2) ^ drtBy(x22, m3) ^ x22>>10)
+			x25 = x10 + (drtBy(x23, m2) ^ drtBy(x23, m3) ^ x23>>10)
+			x26 = x11 + (drtBy(x24, m2) ^ drtBy(x24, m3) ^ x24>>10)
+			x27 = x12 + x21 + (drtBy(x25, m2) ^ drtBy(x25, m3) ^ x25>>10)
+			x28 = x13 + (drtBy(x26, m2) ^ drtBy(x26, m3) ^ x26>>10)
+			x29 = x14 + x22 + (drtBy(x27, m2) ^ drtBy(x27, m3) ^ x27>>10)
+			x30 = x15 + x23 + (drtBy(x28, m2) ^ drtBy(x28, m3) ^ x28>>10)
+			x31 = x16 + x24 + (drtBy(x29, m2) ^ drtBy(x29, m3) ^ x29>>10)
+			x32 = x6
+			x52 = x17
+			x33 = x2
+			x41 = x25
+			x46 = x30
+			x34 = x18
+			x42 = x26
+			x47 = x31
+			x35 = x19
+			x43 = x27
+			x36 = x21
+			x44 = x28
+			x37 = x20
+			x38 = x22
+			x39 = x23
+			x40 = x24
+			x45 = x29
+			for n := rounds; n > 0; n-- {
+				x48 = x32 + x52 + (drtBy(x33, m0) ^ drtBy(x33, m1) ^ x33>>3) + x41 + (drtBy(x46, m2) ^ drtBy(x46, m3) ^ x46>>10)
+				x52 += 0x1
+				x49 = x33 + x52 + (drtBy(x34, m0) ^ drtBy(x34, m1) ^ x34>>3) + x42 + (drtBy(x47, m2) ^ drtBy(x47, m3) ^ x47>>10)
+				x52 += 0x1
+				x50 = x34 + x52 + (drtBy(x35, m0) ^ drtBy(x35, m1) ^ x35>>3) + x43 + (drtBy(x48, m2) ^ drtBy(x48, m3) ^ x48>>10)
+				x52 += 0x1
+				x51 = x35 + x52 + (drtBy(x36, m0) ^ drtBy(x36, m1) ^ x36>>3) + x44 + (drtBy(x49, m2) ^ drtBy(x49, m3) ^ x49>>10)
+				x52 += 0x1
+				x32 = x36
+				x33 = x37
+				x34 = x38
+				x35 = x39
+				x36 = x40
+				x37 = x41
+				x38 = x42
+				x39 = x43
+				x40 = x44
+				x41 = x45
+				x42 = x46
+				x43 = x47
+				x44 = x48
+				x45 = x49
+				x46 = x50
+				x47 = x51
+			}
+			out[0][lane] = x40
+			out[1][lane] = x41
+			out[2][lane] = x42
+			out[3][lane] = x43
+			out[4][lane] = x44
+			out[5][lane] = x45
+			out[6][lane] = x46
+			out[7][lane] = x47
+		}
+	}
+}
+
+func hc128ExpansionKeyWord1Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[8:], src[22:] {
+		out, in, flip := dst[:8], src[:22], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			x20 := in[20][lane]
+			x21 := in[21][lane]
+			var x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54 uint32
+			x22 = x1 + (drtBy(x0, m0) ^ drtBy(x0, m1) ^ x0>>3) + x2 + x3
+			x23 = x0 + x4 + x5 + x6 + x7
+			x24 = x8 + (drtBy(x22, m2) ^ drtBy(x22, m3) ^ x22>>10)
+			x25 = x9 + (drtBy(x23, m2) ^ drtBy(x23, m3) ^ x23>>10)
+			x26 = x10 + (drtBy(x0, m0) ^ drtBy(x0, m1) ^ x0>>3) + x2 + (drtBy(x24, m2) ^ drtBy(x24, m3) ^ x24>>10)
+			x27 = x0 + x11 + x12 + x6 + (drtBy(x25, m2) ^ drtBy(x25, m3) ^ x25>>10)
+			x28 = x13 + (drtBy(x26, m2) ^ drtBy(x26, m3) ^ x26>>10)
+			x29 = x14 + x22 + (drtBy(x27, m2) ^ drtBy(x27, m3) ^ x27>>10)
+			x30 = x15 + x23 + (drtBy(x28, m2) ^ drtBy(x28, m3) ^ x28>>10)
+			x31 = x16 + x24 + (drtBy(x29, m2) ^ drtBy(x29, m3) ^ x29>>10)
+			x32 = x17 + x25 + (drtBy(x30, m2) ^ drtBy(x30, m3) ^ x30>>10)
+			x33 = x18 + x26 + (drtBy(x31, m2) ^ drtBy(x31, m3) ^ x31>>10)
+			x34 = x19
+			x54 = x20
+			x35 = x2
+			x43 = x27
+			x48 = x32
+			x36 = x6
+			x44 = x28
+			x49 = x33
+			x37 = x21
+			x45 = x29
+			x38 = x22
+			x46 = x30
+			x39 = x23
+			x40 = x24
+			x41 = x25
+			x42 = x26
+			x47 = x31
+			for n := rounds; n > 0; n-- {
+				x50 = x34 + x54 + (drtBy(x35, m0) ^ drtBy(x35, m1) ^ x35>>3) + x43 + (drtBy(x48, m2) ^ drtBy(x48, m3) ^ x48>>10)
+				x54 += 0x1
+				x51 = x35 + x54 + (drtBy(x36, m0) ^ drtBy(x36, m1) ^ x36>>3) + x44 + (drtBy(x49, m2) ^ drtBy(x49, m3) ^ x49>>10)
+				x54 += 0x1
+				x52 = x36 + x54 + (drtBy(x37, m0) ^ drtBy(x37, m1) ^ x37>>3) + x45 + (drtBy(x50, m2) ^ drtBy(x50, m3) ^ x50>>10)
+				x54 += 0x1
+				x53 = x37 + x54 + (drtBy(x38, m0) ^ drtBy(x38, m1) ^ x38>>3) + x46 + (drtBy(x51, m2) ^ drtBy(x51, m3) ^ x51>>10)
+				x54 += 0x1
+				x34 = x38
+				x35 = x39
+				x36 = x40
+				x37 = x41
+				x38 = x42
+				x39 = x43
+				x40 = x44
+				x41 = x45
+				x42 = x46
+				x43 = x47
+				x44 = x48
+				x45 = x49
+				x46 = x50
+				x47 = x51
+				x48 = x52
+				x49 = x53
+			}
+			out[0][lane] = x42
+			out[1][lane] = x43
+			out[2][lane] = x44
+			out[3][lane] = x45
+			out[4][lane] = x46
+			out[5][lane] = x47
+			out[6][lane] = x48
+			out[7][lane] = x49
+		}
+	}
+}
+
+func hc128ExpansionKeyWord2Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[8:], src[22:] {
+		out, in, flip := dst[:8], src[:22], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			x20 := in[20][lane]
+			x21 := in[21][lane]
+			var x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53 uint32
+			x22 = x1 + (drtBy(x0, m0) ^ drtBy(x0, m1) ^ x0>>3) + x2 + x3
+			x23 = x0 + x4 + x5 + x6 + x7
+			x24 = x8 + (drtBy(x22, m2) ^ drtBy(x22, m3) ^ x22>>10)
+			x25 = x9 + (drtBy(x23, m2) ^ drtBy(x23, m3) ^ x23>>10)
+			x26 = x10 + (drtBy(x0, m0) ^ drtBy(x0, m1) ^ x0>>3) + x2 + (drtBy(x24, m2) ^ drtBy(x24, m3) ^ x24>>10)
+			x27 = x0 + x11 + x12 + x6 + (drtBy(x25, m2) ^ drtBy(x25, m3) ^ x25>>10)
+			x28 = x13 + (drtBy(x26, m2) ^ drtBy(x26, m3) ^ x26>>10)
+			x29 = x14 + x22 + (drtBy(x27, m2) ^ drtBy(x27, m3) ^ x27>>10)
+			x30 = x15 + x23 + (drtBy(x28, m2) ^ drtBy(x28, m3) ^ x28>>10)
+			x31 = x16 + x24 + (drtBy(x29, m2) ^ drtBy(x29, m3) ^ x29>>10)
+			x32 = x17 + x25 + (drtBy(x30, m2) ^ drtBy(x30, m3) ^ x30>>10)
+			x33 = x18
+			x53 = x19
+			x34 = x20
+			x42 = x26
+			x47 = x31
+			x35 = x2
+			x43 = x27
+			x48 = x32
+			x36 = x6
+			x44 = x28
+			x37 = x21
+			x45 = x29
+			x38 = x22
+			x39 = x23
+			x40 = x24
+			x41 = x25
+			x46 = x30
+			for n := rounds; n > 0; n-- {
+				x49 = x33 + x53 + (drtBy(x34, m0) ^ drtBy(x34, m1) ^ x34>>3) + x42 + (drtBy(x47, m2) ^ drtBy(x47, m3) ^ x47>>10)
+				x53 += 0x1
+				x50 = x34 + x53 + (drtBy(x35, m0) ^ drtBy(x35, m1) ^ x35>>3) + x43 + (drtBy(x48, m2) ^ drtBy(x48, m3) ^ x48>>10)
+				x53 += 0x1
+				x51 = x35 + x53 + (drtBy(x36, m0) ^ drtBy(x36, m1) ^ x36>>3) + x44 + (drtBy(x49, m2) ^ drtBy(x49, m3) ^ x49>>10)
+				x53 += 0x1
+				x52 = x36 + x53 + (drtBy(x37, m0) ^ drtBy(x37, m1) ^ x37>>3) + x45 + (drtBy(x50, m2) ^ drtBy(x50, m3) ^ x50>>10)
+				x53 += 0x1
+				x33 = x37
+				x34 = x38
+				x35 = x39
+				x36 = x40
+				x37 = x41
+				x38 = x42
+				x39 = x43
+				x40 = x44
+				x41 = x45
+				x42 = x46
+				x43 = x47
+				x44 = x48
+				x45 = x49
+				x46 = x50
+				x47 = x51
+				x48 = x52
+			}
+			out[0][lane] = x41
+			out[1][lane] = x42
+			out[2][lane] = x43
+			out[3][lane] = x44
+			out[4][lane] = x45
+			out[5][lane] = x46
+			out[6][lane] = x47
+			out[7][lane] = x48
+		}
+	}
+}
+
+func hc128ExpansionKeyWord3Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[8:], src[22:] {
+		out, in, flip := dst[:8], src[:22], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			x20 := in[20][lane]
+			x21 := in[21][lane]
+			var x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52 uint32
+			x22 = x1 + (drtBy(x0, m0) ^ drtBy(x0, m1) ^ x0>>3) + x2 + x3
+			x23 = x0 + x4 + x5 + x6 + x7
+			x24 = x8 + (drtBy(x22, m2) ^ drtBy(x22, m3) ^ x22>>10)
+			x25 = x9 + (drtBy(x23, m2) ^ drtBy(x23, m3) ^ x23>>10)
+			x26 = x10 + (drtBy(x0, m0) ^ drtBy(x0, m1) ^ x0>>3) + x2 + (drtBy(x24, m2) ^ drtBy(x24, m3) ^ x24>>10)
+			x27 = x0 + x11 + x12 + x13 + (drtBy(x25, m2) ^ drtBy(x25, m3) ^ x25>>10)
+			x28 = x14 + (drtBy(x26, m2) ^ drtBy(x26, m3) ^ x26>>10)
+			x29 = x15 + x22 + (drtBy(x27, m2) ^ drtBy(x27, m3) ^ x27>>10)
+			x30 = x16 + x23 + (drtBy(x28, m2) ^ drtBy(x28, m3) ^ x28>>10)
+			x31 = x17 + x24 + (drtBy(x29, m2) ^ drtBy(x29, m3) ^ x29>>10)
+			x32 = x6
+			x52 = x18
+			x33 = x19
+			x41 = x25
+			x46 = x30
+			x34 = x20
+			x42 = x26
+			x47 = x31
+			x35 = x2
+			x43 = x27
+			x36 = x13
+			x44 = x28
+			x37 = x21
+			x38 = x22
+			x39 = x23
+			x40 = x24
+			x45 = x29
+			for n := rounds; n > 0; n-- {
+				x48 = x32 + x52 + (drtBy(x33, m0) ^ drtBy(x33, m1) ^ x33>>3) + x41 + (drtBy(x46, m2) ^ drtBy(x46, m3) ^ x46>>10)
+				x52 += 0x1
+				x49 = x33 + x52 + (drtBy(x34, m0) ^ drtBy(x34, m1) ^ x34>>3) + x42 + (drtBy(x47, m2) ^ drtBy(x47, m3) ^ x47>>10)
+				x52 += 0x1
+				x50 = x34 + x52 + (drtBy(x35, m0) ^ drtBy(x35, m1) ^ x35>>3) + x43 + (drtBy(x48, m2) ^ drtBy(x48, m3) ^ x48>>10)
+				x52 += 0x1
+				x51 = x35 + x52 + (drtBy(x36, m0) ^ drtBy(x36, m1) ^ x36>>3) + x44 + (drtBy(x49, m2) ^ drtBy(x49, m3) ^ x49>>10)
+				x52 += 0x1
+				x32 = x36
+				x33 = x37
+				x34 = x38
+				x35 = x39
+				x36 = x40
+				x37 = x41
+				x38 = x42
+				x39 = x43
+				x40 = x44
+				x41 = x45
+				x42 = x46
+				x43 = x47
+				x44 = x48
+				x45 = x49
+				x46 = x50
+				x47 = x51
+			}
+			out[0][lane] = x40
+			out[1][lane] = x41
+			out[2][lane] = x42
+			out[3][lane] = x43
+			out[4][lane] = x44
+			out[5][lane] = x45
+			out[6][lane] = x46
+			out[7][lane] = x47
 		}
 	}
 }
 
 func hc128ExpansionIvGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
-	l0, r0 := shifts[0][0], shifts[1][0]
-	l1, r1 := shifts[7][0], shifts[8][0]
-	l2, r2 := shifts[14][0], shifts[15][0]
-	l3, r3 := shifts[21][0], shifts[22][0]
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
 	for ; len(src) > 0; dst, src = dst[8:], src[8:] {
 		out, in, flip := dst[:8], src[:8], flip[:8]
 		for lane := range 16 {
@@ -101,13 +492,13 @@ func hc128ExpansionIvGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 			x4 = x0
 			x20 = 0x10
 			for n := rounds; n > 0; n-- {
-				x16 = x0 + x20 + (drt(x1, l0, r0) ^ drt(x1, l1, r1) ^ x1>>3) + x9 + (drt(x14, l2, r2) ^ drt(x14, l3, r3) ^ x14>>10)
+				x16 = x0 + x20 + (drtBy(x1, m0) ^ drtBy(x1, m1) ^ x1>>3) + x9 + (drtBy(x14, m2) ^ drtBy(x14, m3) ^ x14>>10)
 				x20 += 0x1
-				x17 = x1 + x20 + (drt(x2, l0, r0) ^ drt(x2, l1, r1) ^ x2>>3) + x10 + (drt(x15, l2, r2) ^ drt(x15, l3, r3) ^ x15>>10)
+				x17 = x1 + x20 + (drtBy(x2, m0) ^ drtBy(x2, m1) ^ x2>>3) + x10 + (drtBy(x15, m2) ^ drtBy(x15, m3) ^ x15>>10)
 				x20 += 0x1
-				x18 = x2 + x20 + (drt(x3, l0, r0) ^ drt(x3, l1, r1) ^ x3>>3) + x11 + (drt(x16, l2, r2) ^ drt(x16, l3, r3) ^ x16>>10)
+				x18 = x2 + x20 + (drtBy(x3, m0) ^ drtBy(x3, m1) ^ x3>>3) + x11 + (drtBy(x16, m2) ^ drtBy(x16, m3) ^ x16>>10)
 				x20 += 0x1
-				x19 = x3 + x20 + (drt(x4, l0, r0) ^ drt(x4, l1, r1) ^ x4>>3) + x12 + (drt(x17, l2, r2) ^ drt(x17, l3, r3) ^ x17>>10)
+				x19 = x3 + x20 + (drtBy(x4, m0) ^ drtBy(x4, m1) ^ x4>>3) + x12 + (drtBy(x17, m2) ^ drtBy(x17, m3) ^ x17>>10)
 				x20 += 0x1
 				x0 = x4
 				x1 = x5
@@ -138,10 +529,387 @@ func hc128ExpansionIvGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 	}
 }
 
+func hc128ExpansionIvWord4Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[8:], src[20:] {
+		out, in, flip := dst[:8], src[:20], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			var x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47 uint32
+			x20 = x1 + x0 + x2
+			x21 = x3 + (drtBy(x20, m2) ^ drtBy(x20, m3) ^ x20>>10)
+			x22 = x4 + (drtBy(x0, m0) ^ drtBy(x0, m1) ^ x0>>3) + x5 + (drtBy(x21, m2) ^ drtBy(x21, m3) ^ x21>>10)
+			x23 = x0 + x6 + x7 + x8 + x9
+			x24 = x10 + (drtBy(x22, m2) ^ drtBy(x22, m3) ^ x22>>10)
+			x25 = x11 + x20 + (drtBy(x23, m2) ^ drtBy(x23, m3) ^ x23>>10)
+			x26 = x12 + (drtBy(x0, m0) ^ drtBy(x0, m1) ^ x0>>3) + x13 + (drtBy(x24, m2) ^ drtBy(x24, m3) ^ x24>>10)
+			x27 = x0
+			x47 = x14
+			x28 = x15
+			x36 = x21
+			x41 = x25
+			x29 = x16
+			x37 = x17
+			x42 = x26
+			x30 = x18
+			x38 = x22
+			x31 = x5
+			x39 = x23
+			x32 = x8
+			x33 = x19
+			x34 = x20
+			x35 = x13
+			x40 = x24
+			for n := rounds; n > 0; n-- {
+				x43 = x27 + x47 + (drtBy(x28, m0) ^ drtBy(x28, m1) ^ x28>>3) + x36 + (drtBy(x41, m2) ^ drtBy(x41, m3) ^ x41>>10)
+				x47 += 0x1
+				x44 = x28 + x47 + (drtBy(x29, m0) ^ drtBy(x29, m1) ^ x29>>3) + x37 + (drtBy(x42, m2) ^ drtBy(x42, m3) ^ x42>>10)
+				x47 += 0x1
+				x45 = x29 + x47 + (drtBy(x30, m0) ^ drtBy(x30, m1) ^ x30>>3) + x38 + (drtBy(x43, m2) ^ drtBy(x43, m3) ^ x43>>10)
+				x47 += 0x1
+				x46 = x30 + x47 + (drtBy(x31, m0) ^ drtBy(x31, m1) ^ x31>>3) + x39 + (drtBy(x44, m2) ^ drtBy(x44, m3) ^ x44>>10)
+				x47 += 0x1
+				x27 = x31
+				x28 = x32
+				x29 = x33
+				x30 = x34
+				x31 = x35
+				x32 = x36
+				x33 = x37
+				x34 = x38
+				x35 = x39
+				x36 = x40
+				x37 = x41
+				x38 = x42
+				x39 = x43
+				x40 = x44
+				x41 = x45
+				x42 = x46
+			}
+			out[0][lane] = x35
+			out[1][lane] = x36
+			out[2][lane] = x37
+			out[3][lane] = x38
+			out[4][lane] = x39
+			out[5][lane] = x40
+			out[6][lane] = x41
+			out[7][lane] = x42
+		}
+	}
+}
+
+func hc128ExpansionIvWord5Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[8:], src[20:] {
+		out, in, flip := dst[:8], src[:20], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			var x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49 uint32
+			x20 = x1 + x0 + x2
+			x21 = x3 + (drtBy(x20, m2) ^ drtBy(x20, m3) ^ x20>>10)
+			x22 = x4 + x0 + (drtBy(x21, m2) ^ drtBy(x21, m3) ^ x21>>10)
+			x23 = x5 + (drtBy(x22, m2) ^ drtBy(x22, m3) ^ x22>>10)
+			x24 = x6 + x20 + x7
+			x25 = x8 + (drtBy(x0, m0) ^ drtBy(x0, m1) ^ x0>>3) + x9 + (drtBy(x23, m2) ^ drtBy(x23, m3) ^ x23>>10)
+			x26 = x0 + x10 + x11 + x21 + (drtBy(x24, m2) ^ drtBy(x24, m3) ^ x24>>10)
+			x27 = x12 + (drtBy(x25, m2) ^ drtBy(x25, m3) ^ x25>>10)
+			x28 = x13 + x22 + (drtBy(x26, m2) ^ drtBy(x26, m3) ^ x26>>10)
+			x29 = x14
+			x49 = x15
+			x30 = x0
+			x38 = x16
+			x43 = x27
+			x31 = x17
+			x39 = x23
+			x44 = x28
+			x32 = x18
+			x40 = x24
+			x33 = x20
+			x41 = x25
+			x34 = x9
+			x35 = x21
+			x36 = x19
+			x37 = x22
+			x42 = x26
+			for n := rounds; n > 0; n-- {
+				x45 = x29 + x49 + (drtBy(x30, m0) ^ drtBy(x30, m1) ^ x30>>3) + x38 + (drtBy(x43, m2) ^ drtBy(x43, m3) ^ x43>>10)
+				x49 += 0x1
+				x46 = x30 + x49 + (drtBy(x31, m0) ^ drtBy(x31, m1) ^ x31>>3) + x39 + (drtBy(x44, m2) ^ drtBy(x44, m3) ^ x44>>10)
+				x49 += 0x1
+				x47 = x31 + x49 + (drtBy(x32, m0) ^ drtBy(x32, m1) ^ x32>>3) + x40 + (drtBy(x45, m2) ^ drtBy(x45, m3) ^ x45>>10)
+				x49 += 0x1
+				x48 = x32 + x49 + (drtBy(x33, m0) ^ drtBy(x33, m1) ^ x33>>3) + x41 + (drtBy(x46, m2) ^ drtBy(x46, m3) ^ x46>>10)
+				x49 += 0x1
+				x29 = x33
+				x30 = x34
+				x31 = x35
+				x32 = x36
+				x33 = x37
+				x34 = x38
+				x35 = x39
+				x36 = x40
+				x37 = x41
+				x38 = x42
+				x39 = x43
+				x40 = x44
+				x41 = x45
+				x42 = x46
+				x43 = x47
+				x44 = x48
+			}
+			out[0][lane] = x37
+			out[1][lane] = x38
+			out[2][lane] = x39
+			out[3][lane] = x40
+			out[4][lane] = x41
+			out[5][lane] = x42
+			out[6][lane] = x43
+			out[7][lane] = x44
+		}
+	}
+}
+
+func hc128ExpansionIvWord6Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[8:], src[19:] {
+		out, in, flip := dst[:8], src[:19], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			var x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51 uint32
+			x19 = x1 + (drtBy(x0, m2) ^ drtBy(x0, m3) ^ x0>>10)
+			x20 = x2 + x0 + x3
+			x21 = x4 + (drtBy(x19, m2) ^ drtBy(x19, m3) ^ x19>>10)
+			x22 = x5 + (drtBy(x20, m2) ^ drtBy(x20, m3) ^ x20>>10)
+			x23 = x6 + (drtBy(x21, m2) ^ drtBy(x21, m3) ^ x21>>10)
+			x24 = x7 + x0 + (drtBy(x22, m2) ^ drtBy(x22, m3) ^ x22>>10)
+			x25 = x8 + (drtBy(x23, m2) ^ drtBy(x23, m3) ^ x23>>10)
+			x26 = x9 + x19 + (drtBy(x24, m2) ^ drtBy(x24, m3) ^ x24>>10)
+			x27 = x10 + x20 + (drtBy(x25, m2) ^ drtBy(x25, m3) ^ x25>>10)
+			x28 = x11 + (drtBy(x0, m0) ^ drtBy(x0, m1) ^ x0>>3) + x21 + (drtBy(x26, m2) ^ drtBy(x26, m3) ^ x26>>10)
+			x29 = x0 + x12 + x13 + x22 + (drtBy(x27, m2) ^ drtBy(x27, m3) ^ x27>>10)
+			x30 = x14 + x23 + (drtBy(x28, m2) ^ drtBy(x28, m3) ^ x28>>10)
+			x31 = x15
+			x51 = x16
+			x32 = x17
+			x40 = x24
+			x45 = x29
+			x33 = x0
+			x41 = x25
+			x46 = x30
+			x34 = x18
+			x42 = x26
+			x35 = x19
+			x43 = x27
+			x36 = x20
+			x37 = x21
+			x38 = x22
+			x39 = x23
+			x44 = x28
+			for n := rounds; n > 0; n-- {
+				x47 = x31 + x51 + (drtBy(x32, m0) ^ drtBy(x32, m1) ^ x32>>3) + x40 + (drtBy(x45, m2) ^ drtBy(x45, m3) ^ x45>>10)
+				x51 += 0x1
+				x48 = x32 + x51 + (drtBy(x33, m0) ^ drtBy(x33, m1) ^ x33>>3) + x41 + (drtBy(x46, m2) ^ drtBy(x46, m3) ^ x46>>10)
+				x51 += 0x1
+				x49 = x33 + x51 + (drtBy(x34, m0) ^ drtBy(x34, m1) ^ x34>>3) + x42 + (drtBy(x47, m2) ^ drtBy(x47, m3) ^ x47>>10)
+				x51 += 0x1
+				x50 = x34 + x51 + (drtBy(x35, m0) ^ drtBy(x35, m1) ^ x35>>3) + x43 + (drtBy(x48, m2) ^ drtBy(x48, m3) ^ x48>>10)
+				x51 += 0x1
+				x31 = x35
+				x32 = x36
+				x33 = x37
+				x34 = x38
+				x35 = x39
+				x36 = x40
+				x37 = x41
+				x38 = x42
+				x39 = x43
+				x40 = x44
+				x41 = x45
+				x42 = x46
+				x43 = x47
+				x44 = x48
+				x45 = x49
+				x46 = x50
+			}
+			out[0][lane] = x39
+			out[1][lane] = x40
+			out[2][lane] = x41
+			out[3][lane] = x42
+			out[4][lane] = x43
+			out[5][lane] = x44
+			out[6][lane] = x45
+			out[7][lane] = x46
+		}
+	}
+}
+
+func hc128ExpansionIvWord7Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[8:], src[19:] {
+		out, in, flip := dst[:8], src[:19], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			var x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50 uint32
+			x19 = x1 + (drtBy(x0, m2) ^ drtBy(x0, m3) ^ x0>>10)
+			x20 = x2 + x0 + x3
+			x21 = x4 + (drtBy(x19, m2) ^ drtBy(x19, m3) ^ x19>>10)
+			x22 = x5 + (drtBy(x20, m2) ^ drtBy(x20, m3) ^ x20>>10)
+			x23 = x6 + (drtBy(x21, m2) ^ drtBy(x21, m3) ^ x21>>10)
+			x24 = x7 + x0 + (drtBy(x22, m2) ^ drtBy(x22, m3) ^ x22>>10)
+			x25 = x8 + (drtBy(x23, m2) ^ drtBy(x23, m3) ^ x23>>10)
+			x26 = x9 + x19 + (drtBy(x24, m2) ^ drtBy(x24, m3) ^ x24>>10)
+			x27 = x10 + x20 + (drtBy(x25, m2) ^ drtBy(x25, m3) ^ x25>>10)
+			x28 = x11 + (drtBy(x0, m0) ^ drtBy(x0, m1) ^ x0>>3) + x21 + (drtBy(x26, m2) ^ drtBy(x26, m3) ^ x26>>10)
+			x29 = x0 + x12 + x13 + x22 + (drtBy(x27, m2) ^ drtBy(x27, m3) ^ x27>>10)
+			x30 = x14
+			x50 = x15
+			x31 = x16
+			x39 = x23
+			x44 = x28
+			x32 = x17
+			x40 = x24
+			x45 = x29
+			x33 = x0
+			x41 = x25
+			x34 = x18
+			x42 = x26
+			x35 = x19
+			x36 = x20
+			x37 = x21
+			x38 = x22
+			x43 = x27
+			for n := rounds; n > 0; n-- {
+				x46 = x30 + x50 + (drtBy(x31, m0) ^ drtBy(x31, m1) ^ x31>>3) + x39 + (drtBy(x44, m2) ^ drtBy(x44, m3) ^ x44>>10)
+				x50 += 0x1
+				x47 = x31 + x50 + (drtBy(x32, m0) ^ drtBy(x32, m1) ^ x32>>3) + x40 + (drtBy(x45, m2) ^ drtBy(x45, m3) ^ x45>>10)
+				x50 += 0x1
+				x48 = x32 + x50 + (drtBy(x33, m0) ^ drtBy(x33, m1) ^ x33>>3) + x41 + (drtBy(x46, m2) ^ drtBy(x46, m3) ^ x46>>10)
+				x50 += 0x1
+				x49 = x33 + x50 + (drtBy(x34, m0) ^ drtBy(x34, m1) ^ x34>>3) + x42 + (drtBy(x47, m2) ^ drtBy(x47, m3) ^ x47>>10)
+				x50 += 0x1
+				x30 = x34
+				x31 = x35
+				x32 = x36
+				x33 = x37
+				x34 = x38
+				x35 = x39
+				x36 = x40
+				x37 = x41
+				x38 = x42
+				x39 = x43
+				x40 = x44
+				x41 = x45
+				x42 = x46
+				x43 = x47
+				x44 = x48
+				x45 = x49
+			}
+			out[0][lane] = x38
+			out[1][lane] = x39
+			out[2][lane] = x40
+			out[3][lane] = x41
+			out[4][lane] = x42
+			out[5][lane] = x43
+			out[6][lane] = x44
+			out[7][lane] = x45
+		}
+	}
+}
+
 func hc128UpdatePGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
-	l4, r4 := shifts[28][0], shifts[29][0]
-	l5, r5 := shifts[35][0], shifts[36][0]
-	l6, r6 := shifts[42][0], shifts[43][0]
+	m4 := multiplier(shifts[28][0], shifts[29][0])
+	m5 := multiplier(shifts[35][0], shifts[36][0])
+	m6 := multiplier(shifts[42][0], shifts[43][0])
 	for ; len(src) > 0; dst, src = dst[16:], src[16:] {
 		out, in, flip := dst[:16], src[:16], flip[:16]
 		for lane := range 16 {
@@ -162,25 +930,25 @@ func hc128UpdatePGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][
 			x14 := in[14][lane] ^ flip[14]
 			x15 := in[15][lane] ^ flip[15]
 			for n := rounds; n > 0; n-- {
-				x0 = x0 + drt(x6, l6, r6) + (drt(x1, l4, r4) ^ drt(x13, l5, r5))
-				x1 = x1 + drt(x7, l6, r6) + (drt(x2, l4, r4) ^ drt(x14, l5, r5))
-				x2 = x2 + drt(x8, l6, r6) + (drt(x3, l4, r4) ^ drt(x15, l5, r5))
-				x3 = x3 + drt(x9, l6, r6) + (drt(x4, l4, r4) ^ drt(x0, l5, r5))
-				x4 = x4 + drt(x10, l6, r6) + (drt(x5, l4, r4) ^ drt(x1, l5, r5))
-				x5 = x5 + drt(x11, l6, r6) + (drt(x6, l4, r4) ^ drt(x2, l5, r5))
-				x6 = x6 + drt(x12, l6, r6) + (drt(x7, l4, r4) ^ drt(x3, l5, r5))
-				x7 = x7 + drt(x13, l6, r6) + (drt(x8, l4, r4) ^ drt(x4, l5, r5))
+				x0 = x0 + drtBy(x6, m6) + (drtBy(x1, m4) ^ drtBy(x13, m5))
+				x1 = x1 + drtBy(x7, m6) + (drtBy(x2, m4) ^ drtBy(x14, m5))
+				x2 = x2 + drtBy(x8, m6) + (drtBy(x3, m4) ^ drtBy(x15, m5))
+				x3 = x3 + drtBy(x9, m6) + (drtBy(x4, m4) ^ drtBy(x0, m5))
+				x4 = x4 + drtBy(x10, m6) + (drtBy(x5, m4) ^ drtBy(x1, m5))
+				x5 = x5 + drtBy(x11, m6) + (drtBy(x6, m4) ^ drtBy(x2, m5))
+				x6 = x6 + drtBy(x12, m6) + (drtBy(x7, m4) ^ drtBy(x3, m5))
+				x7 = x7 + drtBy(x13, m6) + (drtBy(x8, m4) ^ drtBy(x4, m5))
 				if n--; n == 0 {
 					break
 				}
-				x8 = x8 + drt(x14, l6, r6) + (drt(x9, l4, r4) ^ drt(x5, l5, r5))
-				x9 = x9 + drt(x15, l6, r6) + (drt(x10, l4, r4) ^ drt(x6, l5, r5))
-				x10 = x10 + drt(x0, l6, r6) + (drt(x11, l4, r4) ^ drt(x7, l5, r5))
-				x11 = x11 + drt(x1, l6, r6) + (drt(x12, l4, r4) ^ drt(x8, l5, r5))
-				x12 = x12 + drt(x2, l6, r6) + (drt(x13, l4, r4) ^ drt(x9, l5, r5))
-				x13 = x13 + drt(x3, l6, r6) + (drt(x14, l4, r4) ^ drt(x10, l5, r5))
-				x14 = x14 + drt(x4, l6, r6) + (drt(x15, l4, r4) ^ drt(x11, l5, r5))
-				x15 = x15 + drt(x5, l6, r6) + (drt(x0, l4, r4) ^ drt(x12, l5, r5))
+				x8 = x8 + drtBy(x14, m6) + (drtBy(x9, m4) ^ drtBy(x5, m5))
+				x9 = x9 + drtBy(x15, m6) + (drtBy(x10, m4) ^ drtBy(x6, m5))
+				x10 = x10 + drtBy(x0, m6) + (drtBy(x11, m4) ^ drtBy(x7, m5))
+				x11 = x11 + drtBy(x1, m6) + (drtBy(x12, m4) ^ drtBy(x8, m5))
+				x12 = x12 + drtBy(x2, m6) + (drtBy(x13, m4) ^ drtBy(x9, m5))
+				x13 = x13 + drtBy(x3, m6) + (drtBy(x14, m4) ^ drtBy(x10, m5))
+				x14 = x14 + drtBy(x4, m6) + (drtBy(x15, m4) ^ drtBy(x11, m5))
+				x15 = x15 + drtBy(x5, m6) + (drtBy(x0, m4) ^ drtBy(x12, m5))
 			}
 			out[0][lane] = x0
 			out[1][lane] = x1
@@ -203,9 +971,9 @@ func hc128UpdatePGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][
 }
 
 func hc128UpdatePInverse0Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
-	l4, r4 := shifts[28][0], shifts[29][0]
-	l5, r5 := shifts[35][0], shifts[36][0]
-	l6, r6 := shifts[42][0], shifts[43][0]
+	m4 := multiplier(shifts[28][0], shifts[29][0])
+	m5 := multiplier(shifts[35][0], shifts[36][0])
+	m6 := multiplier(shifts[42][0], shifts[43][0])
 	for ; len(src) > 0; dst, src = dst[16:], src[16:] {
 		out, in, flip := dst[:16], src[:16], flip[:16]
 		for lane := range 16 {
@@ -226,25 +994,25 @@ func hc128UpdatePInverse0Go(dst, src [][16]uint32, flip []uint32, rounds int, sh
 			x14 := in[14][lane] ^ flip[14]
 			x15 := in[15][lane] ^ flip[15]
 			for n := rounds; n > 0; n-- {
-				x7 = x7 - (drt(x8, l4, r4) ^ drt(x4, l5, r5)) - drt(x13, l6, r6)
-				x6 = x6 - (drt(x7, l4, r4) ^ drt(x3, l5, r5)) - drt(x12, l6, r6)
-				x5 = x5 - (drt(x6, l4, r4) ^ drt(x2, l5, r5)) - drt(x11, l6, r6)
-				x4 = x4 - (drt(x5, l4, r4) ^ drt(x1, l5, r5)) - drt(x10, l6, r6)
-				x3 = x3 - (drt(x4, l4, r4) ^ drt(x0, l5, r5)) - drt(x9, l6, r6)
-				x2 = x2 - (drt(x3, l4, r4) ^ drt(x15, l5, r5)) - drt(x8, l6, r6)
-				x1 = x1 - (drt(x2, l4, r4) ^ drt(x14, l5, r5)) - drt(x7, l6, r6)
-				x0 = x0 - (drt(x1, l4, r4) ^ drt(x13, l5, r5)) - drt(x6, l6, r6)
+				x7 = x7 - (drtBy(x8, m4) ^ drtBy(x4, m5)) - drtBy(x13, m6)
+				x6 = x6 - (drtBy(x7, m4) ^ drtBy(x3, m5)) - drtBy(x12, m6)
+				x5 = x5 - (drtBy(x6, m4) ^ drtBy(x2, m5)) - drtBy(x11, m6)
+				x4 = x4 - (drtBy(x5, m4) ^ drtBy(x1, m5)) - drtBy(x10, m6)
+				x3 = x3 - (drtBy(x4, m4) ^ drtBy(x0, m5)) - drtBy(x9, m6)
+				x2 = x2 - (drtBy(x3, m4) ^ drtBy(x15, m5)) - drtBy(x8, m6)
+				x1 = x1 - (drtBy(x2, m4) ^ drtBy(x14, m5)) - drtBy(x7, m6)
+				x0 = x0 - (drtBy(x1, m4) ^ drtBy(x13, m5)) - drtBy(x6, m6)
 				if n--; n == 0 {
 					break
 				}
-				x15 = x15 - (drt(x0, l4, r4) ^ drt(x12, l5, r5)) - drt(x5, l6, r6)
-				x14 = x14 - (drt(x15, l4, r4) ^ drt(x11, l5, r5)) - drt(x4, l6, r6)
-				x13 = x13 - (drt(x14, l4, r4) ^ drt(x10, l5, r5)) - drt(x3, l6, r6)
-				x12 = x12 - (drt(x13, l4, r4) ^ drt(x9, l5, r5)) - drt(x2, l6, r6)
-				x11 = x11 - (drt(x12, l4, r4) ^ drt(x8, l5, r5)) - drt(x1, l6, r6)
-				x10 = x10 - (drt(x11, l4, r4) ^ drt(x7, l5, r5)) - drt(x0, l6, r6)
-				x9 = x9 - (drt(x10, l4, r4) ^ drt(x6, l5, r5)) - drt(x15, l6, r6)
-				x8 = x8 - (drt(x9, l4, r4) ^ drt(x5, l5, r5)) - drt(x14, l6, r6)
+				x15 = x15 - (drtBy(x0, m4) ^ drtBy(x12, m5)) - drtBy(x5, m6)
+				x14 = x14 - (drtBy(x15, m4) ^ drtBy(x11, m5)) - drtBy(x4, m6)
+				x13 = x13 - (drtBy(x14, m4) ^ drtBy(x10, m5)) - drtBy(x3, m6)
+				x12 = x12 - (drtBy(x13, m4) ^ drtBy(x9, m5)) - drtBy(x2, m6)
+				x11 = x11 - (drtBy(x12, m4) ^ drtBy(x8, m5)) - drtBy(x1, m6)
+				x10 = x10 - (drtBy(x11, m4) ^ drtBy(x7, m5)) - drtBy(x0, m6)
+				x9 = x9 - (drtBy(x10, m4) ^ drtBy(x6, m5)) - drtBy(x15, m6)
+				x8 = x8 - (drtBy(x9, m4) ^ drtBy(x5, m5)) - drtBy(x14, m6)
 			}
 			out[0][lane] = x0
 			out[1][lane] = x1
@@ -267,9 +1035,9 @@ func hc128UpdatePInverse0Go(dst, src [][16]uint32, flip []uint32, rounds int, sh
 }
 
 func hc128UpdatePInverse1Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
-	l4, r4 := shifts[28][0], shifts[29][0]
-	l5, r5 := shifts[35][0], shifts[36][0]
-	l6, r6 := shifts[42][0], shifts[43][0]
+	m4 := multiplier(shifts[28][0], shifts[29][0])
+	m5 := multiplier(shifts[35][0], shifts[36][0])
+	m6 := multiplier(shifts[42][0], shifts[43][0])
 	for ; len(src) > 0; dst, src = dst[16:], src[16:] {
 		out, in, flip := dst[:16], src[:16], flip[:16]
 		for lane := range 16 {
@@ -290,25 +1058,25 @@ func hc128UpdatePInverse1Go(dst, src [][16]uint32, flip []uint32, rounds int, sh
 			x14 := in[14][lane] ^ flip[14]
 			x15 := in[15][lane] ^ flip[15]
 			for n := rounds; n > 0; n-- {
-				x15 = x15 - (drt(x0, l4, r4) ^ drt(x12, l5, r5)) - drt(x5, l6, r6)
-				x14 = x14 - (drt(x15, l4, r4) ^ drt(x11, l5, r5)) - drt(x4, l6, r6)
-				x13 = x13 - (drt(x14, l4, r4) ^ drt(x10, l5, r5)) - drt(x3, l6, r6)
-				x12 = x12 - (drt(x13, l4, r4) ^ drt(x9, l5, r5)) - drt(x2, l6, r6)
-				x11 = x11 - (drt(x12, l4, r4) ^ drt(x8, l5, r5)) - drt(x1, l6, r6)
-				x10 = x10 - (drt(x11, l4, r4) ^ drt(x7, l5, r5)) - drt(x0, l6, r6)
-				x9 = x9 - (drt(x10, l4, r4) ^ drt(x6, l5, r5)) - drt(x15, l6, r6)
-				x8 = x8 - (drt(x9, l4, r4) ^ drt(x5, l5, r5)) - drt(x14, l6, r6)
+				x15 = x15 - (drtBy(x0, m4) ^ drtBy(x12, m5)) - drtBy(x5, m6)
+				x14 = x14 - (drtBy(x15, m4) ^ drtBy(x11, m5)) - drtBy(x4, m6)
+				x13 = x13 - (drtBy(x14, m4) ^ drtBy(x10, m5)) - drtBy(x3, m6)
+				x12 = x12 - (drtBy(x13, m4) ^ drtBy(x9, m5)) - drtBy(x2, m6)
+				x11 = x11 - (drtBy(x12, m4) ^ drtBy(x8, m5)) - drtBy(x1, m6)
+				x10 = x10 - (drtBy(x11, m4) ^ drtBy(x7, m5)) - drtBy(x0, m6)
+				x9 = x9 - (drtBy(x10, m4) ^ drtBy(x6, m5)) - drtBy(x15, m6)
+				x8 = x8 - (drtBy(x9, m4) ^ drtBy(x5, m5)) - drtBy(x14, m6)
 				if n--; n == 0 {
 					break
 				}
-				x7 = x7 - (drt(x8, l4, r4) ^ drt(x4, l5, r5)) - drt(x13, l6, r6)
-				x6 = x6 - (drt(x7, l4, r4) ^ drt(x3, l5, r5)) - drt(x12, l6, r6)
-				x5 = x5 - (drt(x6, l4, r4) ^ drt(x2, l5, r5)) - drt(x11, l6, r6)
-				x4 = x4 - (drt(x5, l4, r4) ^ drt(x1, l5, r5)) - drt(x10, l6, r6)
-				x3 = x3 - (drt(x4, l4, r4) ^ drt(x0, l5, r5)) - drt(x9, l6, r6)
-				x2 = x2 - (drt(x3, l4, r4) ^ drt(x15, l5, r5)) - drt(x8, l6, r6)
-				x1 = x1 - (drt(x2, l4, r4) ^ drt(x14, l5, r5)) - drt(x7, l6, r6)
-				x0 = x0 - (drt(x1, l4, r4) ^ drt(x13, l5, r5)) - drt(x6, l6, r6)
+				x7 = x7 - (drtBy(x8, m4) ^ drtBy(x4, m5)) - drtBy(x13, m6)
+				x6 = x6 - (drtBy(x7, m4) ^ drtBy(x3, m5)) - drtBy(x12, m6)
+				x5 = x5 - (drtBy(x6, m4) ^ drtBy(x2, m5)) - drtBy(x11, m6)
+				x4 = x4 - (drtBy(x5, m4) ^ drtBy(x1, m5)) - drtBy(x10, m6)
+				x3 = x3 - (drtBy(x4, m4) ^ drtBy(x0, m5)) - drtBy(x9, m6)
+				x2 = x2 - (drtBy(x3, m4) ^ drtBy(x15, m5)) - drtBy(x8, m6)
+				x1 = x1 - (drtBy(x2, m4) ^ drtBy(x14, m5)) - drtBy(x7, m6)
+				x0 = x0 - (drtBy(x1, m4) ^ drtBy(x13, m5)) - drtBy(x6, m6)
 			}
 			out[0][lane] = x0
 			out[1][lane] = x1
@@ -330,10 +1098,433 @@ func hc128UpdatePInverse1Go(dst, src [][16]uint32, flip []uint32, rounds int, sh
 	}
 }
 
+func hc128UpdatePWord1Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m4 := multiplier(shifts[28][0], shifts[29][0])
+	m5 := multiplier(shifts[35][0], shifts[36][0])
+	m6 := multiplier(shifts[42][0], shifts[43][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[16:], src[29:] {
+		out, in, flip := dst[:16], src[:29], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			x20 := in[20][lane]
+			x21 := in[21][lane]
+			x22 := in[22][lane]
+			x23 := in[23][lane]
+			x24 := in[24][lane]
+			x25 := in[25][lane]
+			x26 := in[26][lane]
+			x27 := in[27][lane]
+			x28 := in[28][lane]
+			var x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57 uint32
+			x29 = x2 + (drtBy(x0, m4) ^ x1)
+			x30 = x0 + x3 + x4
+			x31 = x6 + (x5 ^ drtBy(x29, m5))
+			x32 = x8 + (x7 ^ drtBy(x30, m5))
+			x33 = x10 + (x9 ^ drtBy(x31, m5))
+			x34 = x12 + (x11 ^ drtBy(x32, m5))
+			x35 = x14 + (x13 ^ drtBy(x33, m5))
+			x36 = x15 + drtBy(x29, m6) + (x16 ^ drtBy(x34, m5))
+			x37 = x17 + drtBy(x30, m6) + x18
+			x38 = x20 + (x19 ^ drtBy(x35, m5))
+			x39 = x21 + drtBy(x31, m6) + (x22 ^ drtBy(x36, m5))
+			x40 = x23 + drtBy(x32, m6) + (x24 ^ drtBy(x37, m5))
+			x41 = x25 + (drtBy(x29, m4) ^ drtBy(x38, m5))
+			x42 = x29
+			x48 = x33
+			x43 = x30
+			x55 = x39
+			x49 = x34
+			x44 = x26
+			x56 = x40
+			x50 = x27
+			x45 = x31
+			x57 = x41
+			x51 = x35
+			x46 = x32
+			x52 = x36
+			x47 = x28
+			x53 = x37
+			x54 = x38
+			for n := rounds; n > 0; n-- {
+				x42 = x42 + drtBy(x48, m6) + (drtBy(x43, m4) ^ drtBy(x55, m5))
+				x43 = x43 + drtBy(x49, m6) + (drtBy(x44, m4) ^ drtBy(x56, m5))
+				x44 = x44 + drtBy(x50, m6) + (drtBy(x45, m4) ^ drtBy(x57, m5))
+				x45 = x45 + drtBy(x51, m6) + (drtBy(x46, m4) ^ drtBy(x42, m5))
+				x46 = x46 + drtBy(x52, m6) + (drtBy(x47, m4) ^ drtBy(x43, m5))
+				x47 = x47 + drtBy(x53, m6) + (drtBy(x48, m4) ^ drtBy(x44, m5))
+				x48 = x48 + drtBy(x54, m6) + (drtBy(x49, m4) ^ drtBy(x45, m5))
+				x49 = x49 + drtBy(x55, m6) + (drtBy(x50, m4) ^ drtBy(x46, m5))
+				if n--; n == 0 {
+					break
+				}
+				x50 = x50 + drtBy(x56, m6) + (drtBy(x51, m4) ^ drtBy(x47, m5))
+				x51 = x51 + drtBy(x57, m6) + (drtBy(x52, m4) ^ drtBy(x48, m5))
+				x52 = x52 + drtBy(x42, m6) + (drtBy(x53, m4) ^ drtBy(x49, m5))
+				x53 = x53 + drtBy(x43, m6) + (drtBy(x54, m4) ^ drtBy(x50, m5))
+				x54 = x54 + drtBy(x44, m6) + (drtBy(x55, m4) ^ drtBy(x51, m5))
+				x55 = x55 + drtBy(x45, m6) + (drtBy(x56, m4) ^ drtBy(x52, m5))
+				x56 = x56 + drtBy(x46, m6) + (drtBy(x57, m4) ^ drtBy(x53, m5))
+				x57 = x57 + drtBy(x47, m6) + (drtBy(x42, m4) ^ drtBy(x54, m5))
+			}
+			out[0][lane] = x42
+			out[1][lane] = x43
+			out[2][lane] = x44
+			out[3][lane] = x45
+			out[4][lane] = x46
+			out[5][lane] = x47
+			out[6][lane] = x48
+			out[7][lane] = x49
+			out[8][lane] = x50
+			out[9][lane] = x51
+			out[10][lane] = x52
+			out[11][lane] = x53
+			out[12][lane] = x54
+			out[13][lane] = x55
+			out[14][lane] = x56
+			out[15][lane] = x57
+		}
+	}
+}
+
+func hc128UpdatePWord2Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m4 := multiplier(shifts[28][0], shifts[29][0])
+	m5 := multiplier(shifts[35][0], shifts[36][0])
+	m6 := multiplier(shifts[42][0], shifts[43][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[16:], src[29:] {
+		out, in, flip := dst[:16], src[:29], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			x20 := in[20][lane]
+			x21 := in[21][lane]
+			x22 := in[22][lane]
+			x23 := in[23][lane]
+			x24 := in[24][lane]
+			x25 := in[25][lane]
+			x26 := in[26][lane]
+			x27 := in[27][lane]
+			x28 := in[28][lane]
+			var x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56 uint32
+			x29 = x2 + (drtBy(x0, m4) ^ x1)
+			x30 = x0 + x3 + x4
+			x31 = x6 + (x5 ^ drtBy(x29, m5))
+			x32 = x8 + (x7 ^ drtBy(x30, m5))
+			x33 = x10 + (x9 ^ drtBy(x31, m5))
+			x34 = x12 + (x11 ^ drtBy(x32, m5))
+			x35 = x14 + (x13 ^ drtBy(x33, m5))
+			x36 = x15 + drtBy(x29, m6) + (x16 ^ drtBy(x34, m5))
+			x37 = x17 + drtBy(x30, m6) + x18
+			x38 = x20 + (x19 ^ drtBy(x35, m5))
+			x39 = x21 + drtBy(x31, m6) + (x22 ^ drtBy(x36, m5))
+			x40 = x23 + drtBy(x32, m6) + (x24 ^ drtBy(x37, m5))
+			x41 = x25
+			x47 = x26
+			x42 = x29
+			x54 = x38
+			x48 = x33
+			x43 = x30
+			x55 = x39
+			x49 = x34
+			x44 = x27
+			x56 = x40
+			x50 = x28
+			x45 = x31
+			x51 = x35
+			x46 = x32
+			x52 = x36
+			x53 = x37
+			for n := rounds; n > 0; n-- {
+				x41 = x41 + drtBy(x47, m6) + (drtBy(x42, m4) ^ drtBy(x54, m5))
+				x42 = x42 + drtBy(x48, m6) + (drtBy(x43, m4) ^ drtBy(x55, m5))
+				x43 = x43 + drtBy(x49, m6) + (drtBy(x44, m4) ^ drtBy(x56, m5))
+				x44 = x44 + drtBy(x50, m6) + (drtBy(x45, m4) ^ drtBy(x41, m5))
+				x45 = x45 + drtBy(x51, m6) + (drtBy(x46, m4) ^ drtBy(x42, m5))
+				x46 = x46 + drtBy(x52, m6) + (drtBy(x47, m4) ^ drtBy(x43, m5))
+				x47 = x47 + drtBy(x53, m6) + (drtBy(x48, m4) ^ drtBy(x44, m5))
+				x48 = x48 + drtBy(x54, m6) + (drtBy(x49, m4) ^ drtBy(x45, m5))
+				if n--; n == 0 {
+					break
+				}
+				x49 = x49 + drtBy(x55, m6) + (drtBy(x50, m4) ^ drtBy(x46, m5))
+				x50 = x50 + drtBy(x56, m6) + (drtBy(x51, m4) ^ drtBy(x47, m5))
+				x51 = x51 + drtBy(x41, m6) + (drtBy(x52, m4) ^ drtBy(x48, m5))
+				x52 = x52 + drtBy(x42, m6) + (drtBy(x53, m4) ^ drtBy(x49, m5))
+				x53 = x53 + drtBy(x43, m6) + (drtBy(x54, m4) ^ drtBy(x50, m5))
+				x54 = x54 + drtBy(x44, m6) + (drtBy(x55, m4) ^ drtBy(x51, m5))
+				x55 = x55 + drtBy(x45, m6) + (drtBy(x56, m4) ^ drtBy(x52, m5))
+				x56 = x56 + drtBy(x46, m6) + (drtBy(x41, m4) ^ drtBy(x53, m5))
+			}
+			out[0][lane] = x41
+			out[1][lane] = x42
+			out[2][lane] = x43
+			out[3][lane] = x44
+			out[4][lane] = x45
+			out[5][lane] = x46
+			out[6][lane] = x47
+			out[7][lane] = x48
+			out[8][lane] = x49
+			out[9][lane] = x50
+			out[10][lane] = x51
+			out[11][lane] = x52
+			out[12][lane] = x53
+			out[13][lane] = x54
+			out[14][lane] = x55
+			out[15][lane] = x56
+		}
+	}
+}
+
+func hc128UpdatePWord3Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m4 := multiplier(shifts[28][0], shifts[29][0])
+	m5 := multiplier(shifts[35][0], shifts[36][0])
+	m6 := multiplier(shifts[42][0], shifts[43][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[16:], src[28:] {
+		out, in, flip := dst[:16], src[:28], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			x20 := in[20][lane]
+			x21 := in[21][lane]
+			x22 := in[22][lane]
+			x23 := in[23][lane]
+			x24 := in[24][lane]
+			x25 := in[25][lane]
+			x26 := in[26][lane]
+			x27 := in[27][lane]
+			var x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54 uint32
+			x28 = x2 + (drtBy(x0, m4) ^ x1)
+			x29 = x0 + x3 + x4
+			x30 = x6 + (x5 ^ drtBy(x28, m5))
+			x31 = x8 + (x7 ^ drtBy(x29, m5))
+			x32 = x10 + (x9 ^ drtBy(x30, m5))
+			x33 = x12 + (x11 ^ drtBy(x31, m5))
+			x34 = x14 + (x13 ^ drtBy(x32, m5))
+			x35 = x15 + drtBy(x28, m6) + (x16 ^ drtBy(x33, m5))
+			x36 = x17 + drtBy(x29, m6) + x18
+			x37 = x20 + (x19 ^ drtBy(x34, m5))
+			x38 = x21 + drtBy(x30, m6) + (x22 ^ drtBy(x35, m5))
+			x39 = x23
+			x45 = x31
+			x40 = x24
+			x52 = x36
+			x46 = x25
+			x41 = x28
+			x53 = x37
+			x47 = x32
+			x42 = x29
+			x54 = x38
+			x48 = x33
+			x43 = x26
+			x49 = x27
+			x44 = x30
+			x50 = x34
+			x51 = x35
+			for n := rounds; n > 0; n-- {
+				x39 = x39 + drtBy(x45, m6) + (drtBy(x40, m4) ^ drtBy(x52, m5))
+				x40 = x40 + drtBy(x46, m6) + (drtBy(x41, m4) ^ drtBy(x53, m5))
+				x41 = x41 + drtBy(x47, m6) + (drtBy(x42, m4) ^ drtBy(x54, m5))
+				x42 = x42 + drtBy(x48, m6) + (drtBy(x43, m4) ^ drtBy(x39, m5))
+				x43 = x43 + drtBy(x49, m6) + (drtBy(x44, m4) ^ drtBy(x40, m5))
+				x44 = x44 + drtBy(x50, m6) + (drtBy(x45, m4) ^ drtBy(x41, m5))
+				x45 = x45 + drtBy(x51, m6) + (drtBy(x46, m4) ^ drtBy(x42, m5))
+				x46 = x46 + drtBy(x52, m6) + (drtBy(x47, m4) ^ drtBy(x43, m5))
+				if n--; n == 0 {
+					break
+				}
+				x47 = x47 + drtBy(x53, m6) + (drtBy(x48, m4) ^ drtBy(x44, m5))
+				x48 = x48 + drtBy(x54, m6) + (drtBy(x49, m4) ^ drtBy(x45, m5))
+				x49 = x49 + drtBy(x39, m6) + (drtBy(x50, m4) ^ drtBy(x46, m5))
+				x50 = x50 + drtBy(x40, m6) + (drtBy(x51, m4) ^ drtBy(x47, m5))
+				x51 = x51 + drtBy(x41, m6) + (drtBy(x52, m4) ^ drtBy(x48, m5))
+				x52 = x52 + drtBy(x42, m6) + (drtBy(x53, m4) ^ drtBy(x49, m5))
+				x53 = x53 + drtBy(x43, m6) + (drtBy(x54, m4) ^ drtBy(x50, m5))
+				x54 = x54 + drtBy(x44, m6) + (drtBy(x39, m4) ^ drtBy(x51, m5))
+			}
+			out[0][lane] = x39
+			out[1][lane] = x40
+			out[2][lane] = x41
+			out[3][lane] = x42
+			out[4][lane] = x43
+			out[5][lane] = x44
+			out[6][lane] = x45
+			out[7][lane] = x46
+			out[8][lane] = x47
+			out[9][lane] = x48
+			out[10][lane] = x49
+			out[11][lane] = x50
+			out[12][lane] = x51
+			out[13][lane] = x52
+			out[14][lane] = x53
+			out[15][lane] = x54
+		}
+	}
+}
+
+func hc128UpdatePWord4Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m4 := multiplier(shifts[28][0], shifts[29][0])
+	m5 := multiplier(shifts[35][0], shifts[36][0])
+	m6 := multiplier(shifts[42][0], shifts[43][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[16:], src[27:] {
+		out, in, flip := dst[:16], src[:27], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			x20 := in[20][lane]
+			x21 := in[21][lane]
+			x22 := in[22][lane]
+			x23 := in[23][lane]
+			x24 := in[24][lane]
+			x25 := in[25][lane]
+			x26 := in[26][lane]
+			var x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52 uint32
+			x27 = x2 + (drtBy(x0, m4) ^ x1)
+			x28 = x0 + x3 + x4
+			x29 = x6 + (x5 ^ drtBy(x27, m5))
+			x30 = x8 + (x7 ^ drtBy(x28, m5))
+			x31 = x10 + (x9 ^ drtBy(x29, m5))
+			x32 = x12 + (x11 ^ drtBy(x30, m5))
+			x33 = x14 + (x13 ^ drtBy(x31, m5))
+			x34 = x15 + drtBy(x27, m6) + (x16 ^ drtBy(x32, m5))
+			x35 = x17 + drtBy(x28, m6) + x18
+			x36 = x20 + (x19 ^ drtBy(x33, m5))
+			x37 = x21
+			x43 = x29
+			x38 = x22
+			x50 = x34
+			x44 = x30
+			x39 = x23
+			x51 = x35
+			x45 = x24
+			x40 = x27
+			x52 = x36
+			x46 = x31
+			x41 = x28
+			x47 = x32
+			x42 = x25
+			x48 = x26
+			x49 = x33
+			for n := rounds; n > 0; n-- {
+				x37 = x37 + drtBy(x43, m6) + (drtBy(x38, m4) ^ drtBy(x50, m5))
+				x38 = x38 + drtBy(x44, m6) + (drtBy(x39, m4) ^ drtBy(x51, m5))
+				x39 = x39 + drtBy(x45, m6) + (drtBy(x40, m4) ^ drtBy(x52, m5))
+				x40 = x40 + drtBy(x46, m6) + (drtBy(x41, m4) ^ drtBy(x37, m5))
+				x41 = x41 + drtBy(x47, m6) + (drtBy(x42, m4) ^ drtBy(x38, m5))
+				x42 = x42 + drtBy(x48, m6) + (drtBy(x43, m4) ^ drtBy(x39, m5))
+				x43 = x43 + drtBy(x49, m6) + (drtBy(x44, m4) ^ drtBy(x40, m5))
+				x44 = x44 + drtBy(x50, m6) + (drtBy(x45, m4) ^ drtBy(x41, m5))
+				if n--; n == 0 {
+					break
+				}
+				x45 = x45 + drtBy(x51, m6) + (drtBy(x46, m4) ^ drtBy(x42, m5))
+				x46 = x46 + drtBy(x52, m6) + (drtBy(x47, m4) ^ drtBy(x43, m5))
+				x47 = x47 + drtBy(x37, m6) + (drtBy(x48, m4) ^ drtBy(x44, m5))
+				x48 = x48 + drtBy(x38, m6) + (drtBy(x49, m4) ^ drtBy(x45, m5))
+				x49 = x49 + drtBy(x39, m6) + (drtBy(x50, m4) ^ drtBy(x46, m5))
+				x50 = x50 + drtBy(x40, m6) + (drtBy(x51, m4) ^ drtBy(x47, m5))
+				x51 = x51 + drtBy(x41, m6) + (drtBy(x52, m4) ^ drtBy(x48, m5))
+				x52 = x52 + drtBy(x42, m6) + (drtBy(x37, m4) ^ drtBy(x49, m5))
+			}
+			out[0][lane] = x37
+			out[1][lane] = x38
+			out[2][lane] = x39
+			out[3][lane] = x40
+			out[4][lane] = x41
+			out[5][lane] = x42
+			out[6][lane] = x43
+			out[7][lane] = x44
+			out[8][lane] = x45
+			out[9][lane] = x46
+			out[10][lane] = x47
+			out[11][lane] = x48
+			out[12][lane] = x49
+			out[13][lane] = x50
+			out[14][lane] = x51
+			out[15][lane] = x52
+		}
+	}
+}
+
 func hc128UpdateQGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
-	l7, r7 := shifts[49][0], shifts[50][0]
-	l8, r8 := shifts[56][0], shifts[57][0]
-	l9, r9 := shifts[63][0], shifts[64][0]
+	m7 := multiplier(shifts[49][0], shifts[50][0])
+	m8 := multiplier(shifts[56][0], shifts[57][0])
+	m9 := multiplier(shifts[63][0], shifts[64][0])
 	for ; len(src) > 0; dst, src = dst[16:], src[16:] {
 		out, in, flip := dst[:16], src[:16], flip[:16]
 		for lane := range 16 {
@@ -354,25 +1545,25 @@ func hc128UpdateQGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][
 			x14 := in[14][lane] ^ flip[14]
 			x15 := in[15][lane] ^ flip[15]
 			for n := rounds; n > 0; n-- {
-				x0 = x0 + drt(x6, l9, r9) + (drt(x1, l7, r7) ^ drt(x13, l8, r8))
-				x1 = x1 + drt(x7, l9, r9) + (drt(x2, l7, r7) ^ drt(x14, l8, r8))
-				x2 = x2 + drt(x8, l9, r9) + (drt(x3, l7, r7) ^ drt(x15, l8, r8))
-				x3 = x3 + drt(x9, l9, r9) + (drt(x4, l7, r7) ^ drt(x0, l8, r8))
-				x4 = x4 + drt(x10, l9, r9) + (drt(x5, l7, r7) ^ drt(x1, l8, r8))
-				x5 = x5 + drt(x11, l9, r9) + (drt(x6, l7, r7) ^ drt(x2, l8, r8))
-				x6 = x6 + drt(x12, l9, r9) + (drt(x7, l7, r7) ^ drt(x3, l8, r8))
-				x7 = x7 + drt(x13, l9, r9) + (drt(x8, l7, r7) ^ drt(x4, l8, r8))
+				x0 = x0 + drtBy(x6, m9) + (drtBy(x1, m7) ^ drtBy(x13, m8))
+				x1 = x1 + drtBy(x7, m9) + (drtBy(x2, m7) ^ drtBy(x14, m8))
+				x2 = x2 + drtBy(x8, m9) + (drtBy(x3, m7) ^ drtBy(x15, m8))
+				x3 = x3 + drtBy(x9, m9) + (drtBy(x4, m7) ^ drtBy(x0, m8))
+				x4 = x4 + drtBy(x10, m9) + (drtBy(x5, m7) ^ drtBy(x1, m8))
+				x5 = x5 + drtBy(x11, m9) + (drtBy(x6, m7) ^ drtBy(x2, m8))
+				x6 = x6 + drtBy(x12, m9) + (drtBy(x7, m7) ^ drtBy(x3, m8))
+				x7 = x7 + drtBy(x13, m9) + (drtBy(x8, m7) ^ drtBy(x4, m8))
 				if n--; n == 0 {
 					break
 				}
-				x8 = x8 + drt(x14, l9, r9) + (drt(x9, l7, r7) ^ drt(x5, l8, r8))
-				x9 = x9 + drt(x15, l9, r9) + (drt(x10, l7, r7) ^ drt(x6, l8, r8))
-				x10 = x10 + drt(x0, l9, r9) + (drt(x11, l7, r7) ^ drt(x7, l8, r8))
-				x11 = x11 + drt(x1, l9, r9) + (drt(x12, l7, r7) ^ drt(x8, l8, r8))
-				x12 = x12 + drt(x2, l9, r9) + (drt(x13, l7, r7) ^ drt(x9, l8, r8))
-				x13 = x13 + drt(x3, l9, r9) + (drt(x14, l7, r7) ^ drt(x10, l8, r8))
-				x14 = x14 + drt(x4, l9, r9) + (drt(x15, l7, r7) ^ drt(x11, l8, r8))
-				x15 = x15 + drt(x5, l9, r9) + (drt(x0, l7, r7) ^ drt(x12, l8, r8))
+				x8 = x8 + drtBy(x14, m9) + (drtBy(x9, m7) ^ drtBy(x5, m8))
+				x9 = x9 + drtBy(x15, m9) + (drtBy(x10, m7) ^ drtBy(x6, m8))
+				x10 = x10 + drtBy(x0, m9) + (drtBy(x11, m7) ^ drtBy(x7, m8))
+				x11 = x11 + drtBy(x1, m9) + (drtBy(x12, m7) ^ drtBy(x8, m8))
+				x12 = x12 + drtBy(x2, m9) + (drtBy(x13, m7) ^ drtBy(x9, m8))
+				x13 = x13 + drtBy(x3, m9) + (drtBy(x14, m7) ^ drtBy(x10, m8))
+				x14 = x14 + drtBy(x4, m9) + (drtBy(x15, m7) ^ drtBy(x11, m8))
+				x15 = x15 + drtBy(x5, m9) + (drtBy(x0, m7) ^ drtBy(x12, m8))
 			}
 			out[0][lane] = x0
 			out[1][lane] = x1
@@ -395,9 +1586,9 @@ func hc128UpdateQGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][
 }
 
 func hc128UpdateQInverse0Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
-	l7, r7 := shifts[49][0], shifts[50][0]
-	l8, r8 := shifts[56][0], shifts[57][0]
-	l9, r9 := shifts[63][0], shifts[64][0]
+	m7 := multiplier(shifts[49][0], shifts[50][0])
+	m8 := multiplier(shifts[56][0], shifts[57][0])
+	m9 := multiplier(shifts[63][0], shifts[64][0])
 	for ; len(src) > 0; dst, src = dst[16:], src[16:] {
 		out, in, flip := dst[:16], src[:16], flip[:16]
 		for lane := range 16 {
@@ -418,25 +1609,25 @@ func hc128UpdateQInverse0Go(dst, src [][16]uint32, flip []uint32, rounds int, sh
 			x14 := in[14][lane] ^ flip[14]
 			x15 := in[15][lane] ^ flip[15]
 			for n := rounds; n > 0; n-- {
-				x7 = x7 - (drt(x8, l7, r7) ^ drt(x4, l8, r8)) - drt(x13, l9, r9)
-				x6 = x6 - (drt(x7, l7, r7) ^ drt(x3, l8, r8)) - drt(x12, l9, r9)
-				x5 = x5 - (drt(x6, l7, r7) ^ drt(x2, l8, r8)) - drt(x11, l9, r9)
-				x4 = x4 - (drt(x5, l7, r7) ^ drt(x1, l8, r8)) - drt(x10, l9, r9)
-				x3 = x3 - (drt(x4, l7, r7) ^ drt(x0, l8, r8)) - drt(x9, l9, r9)
-				x2 = x2 - (drt(x3, l7, r7) ^ drt(x15, l8, r8)) - drt(x8, l9, r9)
-				x1 = x1 - (drt(x2, l7, r7) ^ drt(x14, l8, r8)) - drt(x7, l9, r9)
-				x0 = x0 - (drt(x1, l7, r7) ^ drt(x13, l8, r8)) - drt(x6, l9, r9)
+				x7 = x7 - (drtBy(x8, m7) ^ drtBy(x4, m8)) - drtBy(x13, m9)
+				x6 = x6 - (drtBy(x7, m7) ^ drtBy(x3, m8)) - drtBy(x12, m9)
+				x5 = x5 - (drtBy(x6, m7) ^ drtBy(x2, m8)) - drtBy(x11, m9)
+				x4 = x4 - (drtBy(x5, m7) ^ drtBy(x1, m8)) - drtBy(x10, m9)
+				x3 = x3 - (drtBy(x4, m7) ^ drtBy(x0, m8)) - drtBy(x9, m9)
+				x2 = x2 - (drtBy(x3, m7) ^ drtBy(x15, m8)) - drtBy(x8, m9)
+				x1 = x1 - (drtBy(x2, m7) ^ drtBy(x14, m8)) - drtBy(x7, m9)
+				x0 = x0 - (drtBy(x1, m7) ^ drtBy(x13, m8)) - drtBy(x6, m9)
 				if n--; n == 0 {
 					break
 				}
-				x15 = x15 - (drt(x0, l7, r7) ^ drt(x12, l8, r8)) - drt(x5, l9, r9)
-				x14 = x14 - (drt(x15, l7, r7) ^ drt(x11, l8, r8)) - drt(x4, l9, r9)
-				x13 = x13 - (drt(x14, l7, r7) ^ drt(x10, l8, r8)) - drt(x3, l9, r9)
-				x12 = x12 - (drt(x13, l7, r7) ^ drt(x9, l8, r8)) - drt(x2, l9, r9)
-				x11 = x11 - (drt(x12, l7, r7) ^ drt(x8, l8, r8)) - drt(x1, l9, r9)
-				x10 = x10 - (drt(x11, l7, r7) ^ drt(x7, l8, r8)) - drt(x0, l9, r9)
-				x9 = x9 - (drt(x10, l7, r7) ^ drt(x6, l8, r8)) - drt(x15, l9, r9)
-				x8 = x8 - (drt(x9, l7, r7) ^ drt(x5, l8, r8)) - drt(x14, l9, r9)
+				x15 = x15 - (drtBy(x0, m7) ^ drtBy(x12, m8)) - drtBy(x5, m9)
+				x14 = x14 - (drtBy(x15, m7) ^ drtBy(x11, m8)) - drtBy(x4, m9)
+				x13 = x13 - (drtBy(x14, m7) ^ drtBy(x10, m8)) - drtBy(x3, m9)
+				x12 = x12 - (drtBy(x13, m7) ^ drtBy(x9, m8)) - drtBy(x2, m9)
+				x11 = x11 - (drtBy(x12, m7) ^ drtBy(x8, m8)) - drtBy(x1, m9)
+				x10 = x10 - (drtBy(x11, m7) ^ drtBy(x7, m8)) - drtBy(x0, m9)
+				x9 = x9 - (drtBy(x10, m7) ^ drtBy(x6, m8)) - drtBy(x15, m9)
+				x8 = x8 - (drtBy(x9, m7) ^ drtBy(x5, m8)) - drtBy(x14, m9)
 			}
 			out[0][lane] = x0
 			out[1][lane] = x1
@@ -459,9 +1650,9 @@ func hc128UpdateQInverse0Go(dst, src [][16]uint32, flip []uint32, rounds int, sh
 }
 
 func hc128UpdateQInverse1Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
-	l7, r7 := shifts[49][0], shifts[50][0]
-	l8, r8 := shifts[56][0], shifts[57][0]
-	l9, r9 := shifts[63][0], shifts[64][0]
+	m7 := multiplier(shifts[49][0], shifts[50][0])
+	m8 := multiplier(shifts[56][0], shifts[57][0])
+	m9 := multiplier(shifts[63][0], shifts[64][0])
 	for ; len(src) > 0; dst, src = dst[16:], src[16:] {
 		out, in, flip := dst[:16], src[:16], flip[:16]
 		for lane := range 16 {
@@ -482,25 +1673,25 @@ func hc128UpdateQInverse1Go(dst, src [][16]uint32, flip []uint32, rounds int, sh
 			x14 := in[14][lane] ^ flip[14]
 			x15 := in[15][lane] ^ flip[15]
 			for n := rounds; n > 0; n-- {
-				x15 = x15 - (drt(x0, l7, r7) ^ drt(x12, l8, r8)) - drt(x5, l9, r9)
-				x14 = x14 - (drt(x15, l7, r7) ^ drt(x11, l8, r8)) - drt(x4, l9, r9)
-				x13 = x13 - (drt(x14, l7, r7) ^ drt(x10, l8, r8)) - drt(x3, l9, r9)
-				x12 = x12 - (drt(x13, l7, r7) ^ drt(x9, l8, r8)) - drt(x2, l9, r9)
-				x11 = x11 - (drt(x12, l7, r7) ^ drt(x8, l8, r8)) - drt(x1, l9, r9)
-				x10 = x10 - (drt(x11, l7, r7) ^ drt(x7, l8, r8)) - drt(x0, l9, r9)
-				x9 = x9 - (drt(x10, l7, r7) ^ drt(x6, l8, r8)) - drt(x15, l9, r9)
-				x8 = x8 - (drt(x9, l7, r7) ^ drt(x5, l8, r8)) - drt(x14, l9, r9)
+				x15 = x15 - (drtBy(x0, m7) ^ drtBy(x12, m8)) - drtBy(x5, m9)
+				x14 = x14 - (drtBy(x15, m7) ^ drtBy(x11, m8)) - drtBy(x4, m9)
+				x13 = x13 - (drtBy(x14, m7) ^ drtBy(x10, m8)) - drtBy(x3, m9)
+				x12 = x12 - (drtBy(x13, m7) ^ drtBy(x9, m8)) - drtBy(x2, m9)
+				x11 = x11 - (drtBy(x12, m7) ^ drtBy(x8, m8)) - drtBy(x1, m9)
+				x10 = x10 - (drtBy(x11, m7) ^ drtBy(x7, m8)) - drtBy(x0, m9)
+				x9 = x9 - (drtBy(x10, m7) ^ drtBy(x6, m8)) - drtBy(x15, m9)
+				x8 = x8 - (drtBy(x9, m7) ^ drtBy(x5, m8)) - drtBy(x14, m9)
 				if n--; n == 0 {
 					break
 				}
-				x7 = x7 - (drt(x8, l7, r7) ^ drt(x4, l8, r8)) - drt(x13, l9, r9)
-				x6 = x6 - (drt(x7, l7, r7) ^ drt(x3, l8, r8)) - drt(x12, l9, r9)
-				x5 = x5 - (drt(x6, l7, r7) ^ drt(x2, l8, r8)) - drt(x11, l9, r9)
-				x4 = x4 - (drt(x5, l7, r7) ^ drt(x1, l8, r8)) - drt(x10, l9, r9)
-				x3 = x3 - (drt(x4, l7, r7) ^ drt(x0, l8, r8)) - drt(x9, l9, r9)
-				x2 = x2 - (drt(x3, l7, r7) ^ drt(x15, l8, r8)) - drt(x8, l9, r9)
-				x1 = x1 - (drt(x2, l7, r7) ^ drt(x14, l8, r8)) - drt(x7, l9, r9)
-				x0 = x0 - (drt(x1, l7, r7) ^ drt(x13, l8, r8)) - drt(x6, l9, r9)
+				x7 = x7 - (drtBy(x8, m7) ^ drtBy(x4, m8)) - drtBy(x13, m9)
+				x6 = x6 - (drtBy(x7, m7) ^ drtBy(x3, m8)) - drtBy(x12, m9)
+				x5 = x5 - (drtBy(x6, m7) ^ drtBy(x2, m8)) - drtBy(x11, m9)
+				x4 = x4 - (drtBy(x5, m7) ^ drtBy(x1, m8)) - drtBy(x10, m9)
+				x3 = x3 - (drtBy(x4, m7) ^ drtBy(x0, m8)) - drtBy(x9, m9)
+				x2 = x2 - (drtBy(x3, m7) ^ drtBy(x15, m8)) - drtBy(x8, m9)
+				x1 = x1 - (drtBy(x2, m7) ^ drtBy(x14, m8)) - drtBy(x7, m9)
+				x0 = x0 - (drtBy(x1, m7) ^ drtBy(x13, m8)) - drtBy(x6, m9)
 			}
 			out[0][lane] = x0
 			out[1][lane] = x1
@@ -518,6 +1709,429 @@ func hc128UpdateQInverse1Go(dst, src [][16]uint32, flip []uint32, rounds int, sh
 			out[13][lane] = x13
 			out[14][lane] = x14
 			out[15][lane] = x15
+		}
+	}
+}
+
+func hc128UpdateQWord1Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m7 := multiplier(shifts[49][0], shifts[50][0])
+	m8 := multiplier(shifts[56][0], shifts[57][0])
+	m9 := multiplier(shifts[63][0], shifts[64][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[16:], src[29:] {
+		out, in, flip := dst[:16], src[:29], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			x20 := in[20][lane]
+			x21 := in[21][lane]
+			x22 := in[22][lane]
+			x23 := in[23][lane]
+			x24 := in[24][lane]
+			x25 := in[25][lane]
+			x26 := in[26][lane]
+			x27 := in[27][lane]
+			x28 := in[28][lane]
+			var x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56, x57 uint32
+			x29 = x2 + (drtBy(x0, m7) ^ x1)
+			x30 = x0 + x3 + x4
+			x31 = x6 + (x5 ^ drtBy(x29, m8))
+			x32 = x8 + (x7 ^ drtBy(x30, m8))
+			x33 = x10 + (x9 ^ drtBy(x31, m8))
+			x34 = x12 + (x11 ^ drtBy(x32, m8))
+			x35 = x14 + (x13 ^ drtBy(x33, m8))
+			x36 = x15 + drtBy(x29, m9) + (x16 ^ drtBy(x34, m8))
+			x37 = x17 + drtBy(x30, m9) + x18
+			x38 = x20 + (x19 ^ drtBy(x35, m8))
+			x39 = x21 + drtBy(x31, m9) + (x22 ^ drtBy(x36, m8))
+			x40 = x23 + drtBy(x32, m9) + (x24 ^ drtBy(x37, m8))
+			x41 = x25 + (drtBy(x29, m7) ^ drtBy(x38, m8))
+			x42 = x29
+			x48 = x33
+			x43 = x30
+			x55 = x39
+			x49 = x34
+			x44 = x26
+			x56 = x40
+			x50 = x27
+			x45 = x31
+			x57 = x41
+			x51 = x35
+			x46 = x32
+			x52 = x36
+			x47 = x28
+			x53 = x37
+			x54 = x38
+			for n := rounds; n > 0; n-- {
+				x42 = x42 + drtBy(x48, m9) + (drtBy(x43, m7) ^ drtBy(x55, m8))
+				x43 = x43 + drtBy(x49, m9) + (drtBy(x44, m7) ^ drtBy(x56, m8))
+				x44 = x44 + drtBy(x50, m9) + (drtBy(x45, m7) ^ drtBy(x57, m8))
+				x45 = x45 + drtBy(x51, m9) + (drtBy(x46, m7) ^ drtBy(x42, m8))
+				x46 = x46 + drtBy(x52, m9) + (drtBy(x47, m7) ^ drtBy(x43, m8))
+				x47 = x47 + drtBy(x53, m9) + (drtBy(x48, m7) ^ drtBy(x44, m8))
+				x48 = x48 + drtBy(x54, m9) + (drtBy(x49, m7) ^ drtBy(x45, m8))
+				x49 = x49 + drtBy(x55, m9) + (drtBy(x50, m7) ^ drtBy(x46, m8))
+				if n--; n == 0 {
+					break
+				}
+				x50 = x50 + drtBy(x56, m9) + (drtBy(x51, m7) ^ drtBy(x47, m8))
+				x51 = x51 + drtBy(x57, m9) + (drtBy(x52, m7) ^ drtBy(x48, m8))
+				x52 = x52 + drtBy(x42, m9) + (drtBy(x53, m7) ^ drtBy(x49, m8))
+				x53 = x53 + drtBy(x43, m9) + (drtBy(x54, m7) ^ drtBy(x50, m8))
+				x54 = x54 + drtBy(x44, m9) + (drtBy(x55, m7) ^ drtBy(x51, m8))
+				x55 = x55 + drtBy(x45, m9) + (drtBy(x56, m7) ^ drtBy(x52, m8))
+				x56 = x56 + drtBy(x46, m9) + (drtBy(x57, m7) ^ drtBy(x53, m8))
+				x57 = x57 + drtBy(x47, m9) + (drtBy(x42, m7) ^ drtBy(x54, m8))
+			}
+			out[0][lane] = x42
+			out[1][lane] = x43
+			out[2][lane] = x44
+			out[3][lane] = x45
+			out[4][lane] = x46
+			out[5][lane] = x47
+			out[6][lane] = x48
+			out[7][lane] = x49
+			out[8][lane] = x50
+			out[9][lane] = x51
+			out[10][lane] = x52
+			out[11][lane] = x53
+			out[12][lane] = x54
+			out[13][lane] = x55
+			out[14][lane] = x56
+			out[15][lane] = x57
+		}
+	}
+}
+
+func hc128UpdateQWord2Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m7 := multiplier(shifts[49][0], shifts[50][0])
+	m8 := multiplier(shifts[56][0], shifts[57][0])
+	m9 := multiplier(shifts[63][0], shifts[64][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[16:], src[29:] {
+		out, in, flip := dst[:16], src[:29], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			x20 := in[20][lane]
+			x21 := in[21][lane]
+			x22 := in[22][lane]
+			x23 := in[23][lane]
+			x24 := in[24][lane]
+			x25 := in[25][lane]
+			x26 := in[26][lane]
+			x27 := in[27][lane]
+			x28 := in[28][lane]
+			var x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54, x55, x56 uint32
+			x29 = x2 + (drtBy(x0, m7) ^ x1)
+			x30 = x0 + x3 + x4
+			x31 = x6 + (x5 ^ drtBy(x29, m8))
+			x32 = x8 + (x7 ^ drtBy(x30, m8))
+			x33 = x10 + (x9 ^ drtBy(x31, m8))
+			x34 = x12 + (x11 ^ drtBy(x32, m8))
+			x35 = x14 + (x13 ^ drtBy(x33, m8))
+			x36 = x15 + drtBy(x29, m9) + (x16 ^ drtBy(x34, m8))
+			x37 = x17 + drtBy(x30, m9) + x18
+			x38 = x20 + (x19 ^ drtBy(x35, m8))
+			x39 = x21 + drtBy(x31, m9) + (x22 ^ drtBy(x36, m8))
+			x40 = x23 + drtBy(x32, m9) + (x24 ^ drtBy(x37, m8))
+			x41 = x25
+			x47 = x26
+			x42 = x29
+			x54 = x38
+			x48 = x33
+			x43 = x30
+			x55 = x39
+			x49 = x34
+			x44 = x27
+			x56 = x40
+			x50 = x28
+			x45 = x31
+			x51 = x35
+			x46 = x32
+			x52 = x36
+			x53 = x37
+			for n := rounds; n > 0; n-- {
+				x41 = x41 + drtBy(x47, m9) + (drtBy(x42, m7) ^ drtBy(x54, m8))
+				x42 = x42 + drtBy(x48, m9) + (drtBy(x43, m7) ^ drtBy(x55, m8))
+				x43 = x43 + drtBy(x49, m9) + (drtBy(x44, m7) ^ drtBy(x56, m8))
+				x44 = x44 + drtBy(x50, m9) + (drtBy(x45, m7) ^ drtBy(x41, m8))
+				x45 = x45 + drtBy(x51, m9) + (drtBy(x46, m7) ^ drtBy(x42, m8))
+				x46 = x46 + drtBy(x52, m9) + (drtBy(x47, m7) ^ drtBy(x43, m8))
+				x47 = x47 + drtBy(x53, m9) + (drtBy(x48, m7) ^ drtBy(x44, m8))
+				x48 = x48 + drtBy(x54, m9) + (drtBy(x49, m7) ^ drtBy(x45, m8))
+				if n--; n == 0 {
+					break
+				}
+				x49 = x49 + drtBy(x55, m9) + (drtBy(x50, m7) ^ drtBy(x46, m8))
+				x50 = x50 + drtBy(x56, m9) + (drtBy(x51, m7) ^ drtBy(x47, m8))
+				x51 = x51 + drtBy(x41, m9) + (drtBy(x52, m7) ^ drtBy(x48, m8))
+				x52 = x52 + drtBy(x42, m9) + (drtBy(x53, m7) ^ drtBy(x49, m8))
+				x53 = x53 + drtBy(x43, m9) + (drtBy(x54, m7) ^ drtBy(x50, m8))
+				x54 = x54 + drtBy(x44, m9) + (drtBy(x55, m7) ^ drtBy(x51, m8))
+				x55 = x55 + drtBy(x45, m9) + (drtBy(x56, m7) ^ drtBy(x52, m8))
+				x56 = x56 + drtBy(x46, m9) + (drtBy(x41, m7) ^ drtBy(x53, m8))
+			}
+			out[0][lane] = x41
+			out[1][lane] = x42
+			out[2][lane] = x43
+			out[3][lane] = x44
+			out[4][lane] = x45
+			out[5][lane] = x46
+			out[6][lane] = x47
+			out[7][lane] = x48
+			out[8][lane] = x49
+			out[9][lane] = x50
+			out[10][lane] = x51
+			out[11][lane] = x52
+			out[12][lane] = x53
+			out[13][lane] = x54
+			out[14][lane] = x55
+			out[15][lane] = x56
+		}
+	}
+}
+
+func hc128UpdateQWord3Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m7 := multiplier(shifts[49][0], shifts[50][0])
+	m8 := multiplier(shifts[56][0], shifts[57][0])
+	m9 := multiplier(shifts[63][0], shifts[64][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[16:], src[28:] {
+		out, in, flip := dst[:16], src[:28], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			x20 := in[20][lane]
+			x21 := in[21][lane]
+			x22 := in[22][lane]
+			x23 := in[23][lane]
+			x24 := in[24][lane]
+			x25 := in[25][lane]
+			x26 := in[26][lane]
+			x27 := in[27][lane]
+			var x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53, x54 uint32
+			x28 = x2 + (drtBy(x0, m7) ^ x1)
+			x29 = x0 + x3 + x4
+			x30 = x6 + (x5 ^ drtBy(x28, m8))
+			x31 = x8 + (x7 ^ drtBy(x29, m8))
+			x32 = x10 + (x9 ^ drtBy(x30, m8))
+			x33 = x12 + (x11 ^ drtBy(x31, m8))
+			x34 = x14 + (x13 ^ drtBy(x32, m8))
+			x35 = x15 + drtBy(x28, m9) + (x16 ^ drtBy(x33, m8))
+			x36 = x17 + drtBy(x29, m9) + x18
+			x37 = x20 + (x19 ^ drtBy(x34, m8))
+			x38 = x21 + drtBy(x30, m9) + (x22 ^ drtBy(x35, m8))
+			x39 = x23
+			x45 = x31
+			x40 = x24
+			x52 = x36
+			x46 = x25
+			x41 = x28
+			x53 = x37
+			x47 = x32
+			x42 = x29
+			x54 = x38
+			x48 = x33
+			x43 = x26
+			x49 = x27
+			x44 = x30
+			x50 = x34
+			x51 = x35
+			for n := rounds; n > 0; n-- {
+				x39 = x39 + drtBy(x45, m9) + (drtBy(x40, m7) ^ drtBy(x52, m8))
+				x40 = x40 + drtBy(x46, m9) + (drtBy(x41, m7) ^ drtBy(x53, m8))
+				x41 = x41 + drtBy(x47, m9) + (drtBy(x42, m7) ^ drtBy(x54, m8))
+				x42 = x42 + drtBy(x48, m9) + (drtBy(x43, m7) ^ drtBy(x39, m8))
+				x43 = x43 + drtBy(x49, m9) + (drtBy(x44, m7) ^ drtBy(x40, m8))
+				x44 = x44 + drtBy(x50, m9) + (drtBy(x45, m7) ^ drtBy(x41, m8))
+				x45 = x45 + drtBy(x51, m9) + (drtBy(x46, m7) ^ drtBy(x42, m8))
+				x46 = x46 + drtBy(x52, m9) + (drtBy(x47, m7) ^ drtBy(x43, m8))
+				if n--; n == 0 {
+					break
+				}
+				x47 = x47 + drtBy(x53, m9) + (drtBy(x48, m7) ^ drtBy(x44, m8))
+				x48 = x48 + drtBy(x54, m9) + (drtBy(x49, m7) ^ drtBy(x45, m8))
+				x49 = x49 + drtBy(x39, m9) + (drtBy(x50, m7) ^ drtBy(x46, m8))
+				x50 = x50 + drtBy(x40, m9) + (drtBy(x51, m7) ^ drtBy(x47, m8))
+				x51 = x51 + drtBy(x41, m9) + (drtBy(x52, m7) ^ drtBy(x48, m8))
+				x52 = x52 + drtBy(x42, m9) + (drtBy(x53, m7) ^ drtBy(x49, m8))
+				x53 = x53 + drtBy(x43, m9) + (drtBy(x54, m7) ^ drtBy(x50, m8))
+				x54 = x54 + drtBy(x44, m9) + (drtBy(x39, m7) ^ drtBy(x51, m8))
+			}
+			out[0][lane] = x39
+			out[1][lane] = x40
+			out[2][lane] = x41
+			out[3][lane] = x42
+			out[4][lane] = x43
+			out[5][lane] = x44
+			out[6][lane] = x45
+			out[7][lane] = x46
+			out[8][lane] = x47
+			out[9][lane] = x48
+			out[10][lane] = x49
+			out[11][lane] = x50
+			out[12][lane] = x51
+			out[13][lane] = x52
+			out[14][lane] = x53
+			out[15][lane] = x54
+		}
+	}
+}
+
+func hc128UpdateQWord4Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m7 := multiplier(shifts[49][0], shifts[50][0])
+	m8 := multiplier(shifts[56][0], shifts[57][0])
+	m9 := multiplier(shifts[63][0], shifts[64][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[16:], src[27:] {
+		out, in, flip := dst[:16], src[:27], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			x20 := in[20][lane]
+			x21 := in[21][lane]
+			x22 := in[22][lane]
+			x23 := in[23][lane]
+			x24 := in[24][lane]
+			x25 := in[25][lane]
+			x26 := in[26][lane]
+			var x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52 uint32
+			x27 = x2 + (drtBy(x0, m7) ^ x1)
+			x28 = x0 + x3 + x4
+			x29 = x6 + (x5 ^ drtBy(x27, m8))
+			x30 = x8 + (x7 ^ drtBy(x28, m8))
+			x31 = x10 + (x9 ^ drtBy(x29, m8))
+			x32 = x12 + (x11 ^ drtBy(x30, m8))
+			x33 = x14 + (x13 ^ drtBy(x31, m8))
+			x34 = x15 + drtBy(x27, m9) + (x16 ^ drtBy(x32, m8))
+			x35 = x17 + drtBy(x28, m9) + x18
+			x36 = x20 + (x19 ^ drtBy(x33, m8))
+			x37 = x21
+			x43 = x29
+			x38 = x22
+			x50 = x34
+			x44 = x30
+			x39 = x23
+			x51 = x35
+			x45 = x24
+			x40 = x27
+			x52 = x36
+			x46 = x31
+			x41 = x28
+			x47 = x32
+			x42 = x25
+			x48 = x26
+			x49 = x33
+			for n := rounds; n > 0; n-- {
+				x37 = x37 + drtBy(x43, m9) + (drtBy(x38, m7) ^ drtBy(x50, m8))
+				x38 = x38 + drtBy(x44, m9) + (drtBy(x39, m7) ^ drtBy(x51, m8))
+				x39 = x39 + drtBy(x45, m9) + (drtBy(x40, m7) ^ drtBy(x52, m8))
+				x40 = x40 + drtBy(x46, m9) + (drtBy(x41, m7) ^ drtBy(x37, m8))
+				x41 = x41 + drtBy(x47, m9) + (drtBy(x42, m7) ^ drtBy(x38, m8))
+				x42 = x42 + drtBy(x48, m9) + (drtBy(x43, m7) ^ drtBy(x39, m8))
+				x43 = x43 + drtBy(x49, m9) + (drtBy(x44, m7) ^ drtBy(x40, m8))
+				x44 = x44 + drtBy(x50, m9) + (drtBy(x45, m7) ^ drtBy(x41, m8))
+				if n--; n == 0 {
+					break
+				}
+				x45 = x45 + drtBy(x51, m9) + (drtBy(x46, m7) ^ drtBy(x42, m8))
+				x46 = x46 + drtBy(x52, m9) + (drtBy(x47, m7) ^ drtBy(x43, m8))
+				x47 = x47 + drtBy(x37, m9) + (drtBy(x48, m7) ^ drtBy(x44, m8))
+				x48 = x48 + drtBy(x38, m9) + (drtBy(x49, m7) ^ drtBy(x45, m8))
+				x49 = x49 + drtBy(x39, m9) + (drtBy(x50, m7) ^ drtBy(x46, m8))
+				x50 = x50 + drtBy(x40, m9) + (drtBy(x51, m7) ^ drtBy(x47, m8))
+				x51 = x51 + drtBy(x41, m9) + (drtBy(x52, m7) ^ drtBy(x48, m8))
+				x52 = x52 + drtBy(x42, m9) + (drtBy(x37, m7) ^ drtBy(x49, m8))
+			}
+			out[0][lane] = x37
+			out[1][lane] = x38
+			out[2][lane] = x39
+			out[3][lane] = x40
+			out[4][lane] = x41
+			out[5][lane] = x42
+			out[6][lane] = x43
+			out[7][lane] = x44
+			out[8][lane] = x45
+			out[9][lane] = x46
+			out[10][lane] = x47
+			out[11][lane] = x48
+			out[12][lane] = x49
+			out[13][lane] = x50
+			out[14][lane] = x51
+			out[15][lane] = x52
 		}
 	}
 }

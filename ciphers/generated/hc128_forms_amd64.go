@@ -7,17 +7,87 @@ package generated
 //go:noescape
 func hc128ExpansionKeyAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var hc128ExpansionKeyVector = hc128ExpansionKeyAVX2
+
 //go:noescape
 func hc128ExpansionKeyAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
+func hc128ExpansionKeyWord0AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128ExpansionKeyWord0Vector = hc128ExpansionKeyWord0AVX2
+
+//go:noescape
+func hc128ExpansionKeyWord0AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128ExpansionKeyWord1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128ExpansionKeyWord1Vector = hc128ExpansionKeyWord1AVX2
+
+//go:noescape
+func hc128ExpansionKeyWord1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128ExpansionKeyWord2AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128ExpansionKeyWord2Vector = hc128ExpansionKeyWord2AVX2
+
+//go:noescape
+func hc128ExpansionKeyWord2AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128ExpansionKeyWord3AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128ExpansionKeyWord3Vector = hc128ExpansionKeyWord3AVX2
+
+//go:noescape
+func hc128ExpansionKeyWord3AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
 func hc128ExpansionIvAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128ExpansionIvVector = hc128ExpansionIvAVX2
 
 //go:noescape
 func hc128ExpansionIvAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
+func hc128ExpansionIvWord4AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128ExpansionIvWord4Vector = hc128ExpansionIvWord4AVX2
+
+//go:noescape
+func hc128ExpansionIvWord4AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128ExpansionIvWord5AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128ExpansionIvWord5Vector = hc128ExpansionIvWord5AVX2
+
+//go:noescape
+func hc128ExpansionIvWord5AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128ExpansionIvWord6AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128ExpansionIvWord6Vector = hc128ExpansionIvWord6AVX2
+
+//go:noescape
+func hc128ExpansionIvWord6AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128ExpansionIvWord7AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128ExpansionIvWord7Vector = hc128ExpansionIvWord7AVX2
+
+//go:noescape
+func hc128ExpansionIvWord7AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
 func hc128UpdatePAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128UpdatePVector = hc128UpdatePAVX2
 
 //go:noescape
 func hc128UpdatePAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -25,17 +95,55 @@ func hc128UpdatePAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func hc128UpdatePInverse0AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var hc128UpdatePInverse0Vector = hc128UpdatePInverse0AVX2
+
 //go:noescape
 func hc128UpdatePInverse0AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func hc128UpdatePInverse1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var hc128UpdatePInverse1Vector = hc128UpdatePInverse1AVX2
+
 //go:noescape
 func hc128UpdatePInverse1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
+func hc128UpdatePWord1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128UpdatePWord1Vector = hc128UpdatePWord1AVX2
+
+//go:noescape
+func hc128UpdatePWord1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128UpdatePWord2AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128UpdatePWord2Vector = hc128UpdatePWord2AVX2
+
+//go:noescape
+func hc128UpdatePWord2AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128UpdatePWord3AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128UpdatePWord3Vector = hc128UpdatePWord3AVX2
+
+//go:noescape
+func hc128UpdatePWord3AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128UpdatePWord4AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128UpdatePWord4Vector = hc128UpdatePWord4AVX2
+
+//go:noescape
+func hc128UpdatePWord4AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
 func hc128UpdateQAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128UpdateQVector = hc128UpdateQAVX2
 
 //go:noescape
 func hc128UpdateQAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -43,11 +151,47 @@ func hc128UpdateQAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func hc128UpdateQInverse0AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var hc128UpdateQInverse0Vector = hc128UpdateQInverse0AVX2
+
 //go:noescape
 func hc128UpdateQInverse0AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func hc128UpdateQInverse1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var hc128UpdateQInverse1Vector = hc128UpdateQInverse1AVX2
+
 //go:noescape
 func hc128UpdateQInverse1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128UpdateQWord1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128UpdateQWord1Vector = hc128UpdateQWord1AVX2
+
+//go:noescape
+func hc128UpdateQWord1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128UpdateQWord2AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128UpdateQWord2Vector = hc128UpdateQWord2AVX2
+
+//go:noescape
+func hc128UpdateQWord2AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128UpdateQWord3AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128UpdateQWord3Vector = hc128UpdateQWord3AVX2
+
+//go:noescape
+func hc128UpdateQWord3AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func hc128UpdateQWord4AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var hc128UpdateQWord4Vector = hc128UpdateQWord4AVX2
+
+//go:noescape
+func hc128UpdateQWord4AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)

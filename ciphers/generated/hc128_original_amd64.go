@@ -6,3 +6,5 @@ package generated
 
 //go:noescape
 func hc128OriginalAVX2(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)
+
+var hc128OriginalVector = hc128OriginalAVX2

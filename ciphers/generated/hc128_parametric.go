@@ -3,16 +3,16 @@
 package generated
 
 func hc128ParametricSetup(key, iv []byte, shifts [][8]uint32) []uint32 {
-	l0, r0 := shifts[0][0], shifts[1][0]
-	l1, r1 := shifts[7][0], shifts[8][0]
-	l2, r2 := shifts[14][0], shifts[15][0]
-	l3, r3 := shifts[21][0], shifts[22][0]
-	l4, r4 := shifts[28][0], shifts[29][0]
-	l5, r5 := shifts[35][0], shifts[36][0]
-	l6, r6 := shifts[42][0], shifts[43][0]
-	l7, r7 := shifts[49][0], shifts[50][0]
-	l8, r8 := shifts[56][0], shifts[57][0]
-	l9, r9 := shifts[63][0], shifts[64][0]
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
+	m4 := multiplier(shifts[28][0], shifts[29][0])
+	m5 := multiplier(shifts[35][0], shifts[36][0])
+	m6 := multiplier(shifts[42][0], shifts[43][0])
+	m7 := multiplier(shifts[49][0], shifts[50][0])
+	m8 := multiplier(shifts[56][0], shifts[57][0])
+	m9 := multiplier(shifts[63][0], shifts[64][0])
 	var w [1280]uint32
 	for i := range 8 {
 		w[i], w[8+i] = word(key, i%4), word(iv, i%4)
@@ -20,7 +20,7 @@ func hc128ParametricSetup(key, iv []byte, shifts [][8]uint32) []uint32 {
 	for i := 16; i < len(w); i++ {
 		w[i] = uint32(i)
 		x0, x2, x7, x15, x16 := w[i-0], w[i-2], w[i-7], w[i-15], w[i-16]
-		w[i] = x16 + x0 + (drt(x15, l0, r0) ^ drt(x15, l1, r1) ^ x15>>3) + x7 + (drt(x2, l2, r2) ^ drt(x2, l3, r3) ^ x2>>10)
+		w[i] = x16 + x0 + (drtBy(x15, m0) ^ drtBy(x15, m1) ^ x15>>3) + x7 + (drtBy(x2, m2) ^ drtBy(x2, m3) ^ x2>>10)
 	}
 	state := make([]uint32, 1056)
 	p, q := (*[512]uint32)(state), (*[512]uint32)(state[528:])
@@ -28,14 +28,14 @@ func hc128ParametricSetup(key, iv []byte, shifts [][8]uint32) []uint32 {
 	copy(q[:], w[768:])
 	for j := range 512 {
 		x0, x3, x10, x511 := p[(j-0)&511], p[(j-3)&511], p[(j-10)&511], p[(j-511)&511]
-		x0 = x0 + drt(x10, l6, r6) + (drt(x511, l4, r4) ^ drt(x3, l5, r5))
+		x0 = x0 + drtBy(x10, m6) + (drtBy(x511, m4) ^ drtBy(x3, m5))
 		x12 := p[(j-12)&511]
 		h := q[x12&0xff] + q[256+x12>>16&0xff]
 		p[j] = x0 ^ h
 	}
 	for j := range 512 {
 		x0, x3, x10, x511 := q[(j-0)&511], q[(j-3)&511], q[(j-10)&511], q[(j-511)&511]
-		x0 = x0 + drt(x10, l9, r9) + (drt(x511, l7, r7) ^ drt(x3, l8, r8))
+		x0 = x0 + drtBy(x10, m9) + (drtBy(x511, m7) ^ drtBy(x3, m8))
 		x12 := q[(j-12)&511]
 		h := p[x12&0xff] + p[256+x12>>16&0xff]
 		q[j] = x0 ^ h
@@ -44,18 +44,18 @@ func hc128ParametricSetup(key, iv []byte, shifts [][8]uint32) []uint32 {
 }
 
 func hc128ParametricGo(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32) {
-	l4, r4 := shifts[28][0], shifts[29][0]
-	l5, r5 := shifts[35][0], shifts[36][0]
-	l6, r6 := shifts[42][0], shifts[43][0]
-	l7, r7 := shifts[49][0], shifts[50][0]
-	l8, r8 := shifts[56][0], shifts[57][0]
-	l9, r9 := shifts[63][0], shifts[64][0]
+	m4 := multiplier(shifts[28][0], shifts[29][0])
+	m5 := multiplier(shifts[35][0], shifts[36][0])
+	m6 := multiplier(shifts[42][0], shifts[43][0])
+	m7 := multiplier(shifts[49][0], shifts[50][0])
+	m8 := multiplier(shifts[56][0], shifts[57][0])
+	m9 := multiplier(shifts[63][0], shifts[64][0])
 	p, q := (*[512]uint32)(state), (*[512]uint32)(state[528:])
 	for ; len(src) > 0; dst, src = dst[4096:], src[4096:] {
 		out, in := dst[:4096], src[:4096]
 		for j := range 512 {
 			x0, x3, x10, x511 := p[(j-0)&511], p[(j-3)&511], p[(j-10)&511], p[(j-511)&511]
-			x0 = x0 + drt(x10, l6, r6) + (drt(x511, l4, r4) ^ drt(x3, l5, r5))
+			x0 = x0 + drtBy(x10, m6) + (drtBy(x511, m4) ^ drtBy(x3, m5))
 			x12 := p[(j-12)&511]
 			h := q[x12&0xff] + q[256+x12>>16&0xff]
 			p[j] = x0
@@ -63,7 +63,7 @@ func hc128ParametricGo(dst, src []byte, state []uint32, rounds int, shifts [][8]
 		}
 		for j := range 512 {
 			x0, x3, x10, x511 := q[(j-0)&511], q[(j-3)&511], q[(j-10)&511], q[(j-511)&511]
-			x0 = x0 + drt(x10, l9, r9) + (drt(x511, l7, r7) ^ drt(x3, l8, r8))
+			x0 = x0 + drtBy(x10, m9) + (drtBy(x511, m7) ^ drtBy(x3, m8))
 			x12 := q[(j-12)&511]
 			h := p[x12&0xff] + p[256+x12>>16&0xff]
 			q[j] = x0

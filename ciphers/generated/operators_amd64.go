@@ -7,11 +7,15 @@ package generated
 //go:noescape
 func left1Right1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left1Right1Vector = left1Right1AVX2
+
 //go:noescape
 func left1Right1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left1Right3AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left1Right3Vector = left1Right3AVX2
 
 //go:noescape
 func left1Right3AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -19,11 +23,15 @@ func left1Right3AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts 
 //go:noescape
 func left2Right2AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left2Right2Vector = left2Right2AVX2
+
 //go:noescape
 func left2Right2AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left3Right1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left3Right1Vector = left3Right1AVX2
 
 //go:noescape
 func left3Right1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -31,11 +39,15 @@ func left3Right1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts 
 //go:noescape
 func left1Right7AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left1Right7Vector = left1Right7AVX2
+
 //go:noescape
 func left1Right7AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left2Right6AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left2Right6Vector = left2Right6AVX2
 
 //go:noescape
 func left2Right6AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -43,11 +55,15 @@ func left2Right6AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts 
 //go:noescape
 func left3Right5AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left3Right5Vector = left3Right5AVX2
+
 //go:noescape
 func left3Right5AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left4Right4AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left4Right4Vector = left4Right4AVX2
 
 //go:noescape
 func left4Right4AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -55,11 +71,15 @@ func left4Right4AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts 
 //go:noescape
 func left5Right3AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left5Right3Vector = left5Right3AVX2
+
 //go:noescape
 func left5Right3AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left6Right2AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left6Right2Vector = left6Right2AVX2
 
 //go:noescape
 func left6Right2AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -67,11 +87,15 @@ func left6Right2AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts 
 //go:noescape
 func left7Right1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left7Right1Vector = left7Right1AVX2
+
 //go:noescape
 func left7Right1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left1Right15AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left1Right15Vector = left1Right15AVX2
 
 //go:noescape
 func left1Right15AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -79,11 +103,15 @@ func left1Right15AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func left2Right14AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left2Right14Vector = left2Right14AVX2
+
 //go:noescape
 func left2Right14AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left3Right13AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left3Right13Vector = left3Right13AVX2
 
 //go:noescape
 func left3Right13AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -91,11 +119,15 @@ func left3Right13AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func left4Right12AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left4Right12Vector = left4Right12AVX2
+
 //go:noescape
 func left4Right12AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left5Right11AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left5Right11Vector = left5Right11AVX2
 
 //go:noescape
 func left5Right11AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -103,11 +135,15 @@ func left5Right11AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func left6Right10AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left6Right10Vector = left6Right10AVX2
+
 //go:noescape
 func left6Right10AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left7Right9AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left7Right9Vector = left7Right9AVX2
 
 //go:noescape
 func left7Right9AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -115,11 +151,15 @@ func left7Right9AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts 
 //go:noescape
 func left8Right8AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left8Right8Vector = left8Right8AVX2
+
 //go:noescape
 func left8Right8AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left9Right7AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left9Right7Vector = left9Right7AVX2
 
 //go:noescape
 func left9Right7AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -127,11 +167,15 @@ func left9Right7AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts 
 //go:noescape
 func left10Right6AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left10Right6Vector = left10Right6AVX2
+
 //go:noescape
 func left10Right6AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left11Right5AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left11Right5Vector = left11Right5AVX2
 
 //go:noescape
 func left11Right5AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -139,11 +183,15 @@ func left11Right5AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func left12Right4AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left12Right4Vector = left12Right4AVX2
+
 //go:noescape
 func left12Right4AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left13Right3AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left13Right3Vector = left13Right3AVX2
 
 //go:noescape
 func left13Right3AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -151,11 +199,15 @@ func left13Right3AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func left14Right2AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left14Right2Vector = left14Right2AVX2
+
 //go:noescape
 func left14Right2AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left15Right1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left15Right1Vector = left15Right1AVX2
 
 //go:noescape
 func left15Right1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -163,11 +215,15 @@ func left15Right1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func left1Right31AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left1Right31Vector = left1Right31AVX2
+
 //go:noescape
 func left1Right31AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left2Right30AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left2Right30Vector = left2Right30AVX2
 
 //go:noescape
 func left2Right30AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -175,11 +231,15 @@ func left2Right30AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func left3Right29AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left3Right29Vector = left3Right29AVX2
+
 //go:noescape
 func left3Right29AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left4Right28AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left4Right28Vector = left4Right28AVX2
 
 //go:noescape
 func left4Right28AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -187,11 +247,15 @@ func left4Right28AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func left5Right27AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left5Right27Vector = left5Right27AVX2
+
 //go:noescape
 func left5Right27AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left6Right26AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left6Right26Vector = left6Right26AVX2
 
 //go:noescape
 func left6Right26AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -199,11 +263,15 @@ func left6Right26AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func left7Right25AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left7Right25Vector = left7Right25AVX2
+
 //go:noescape
 func left7Right25AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left8Right24AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left8Right24Vector = left8Right24AVX2
 
 //go:noescape
 func left8Right24AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -211,11 +279,15 @@ func left8Right24AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func left9Right23AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left9Right23Vector = left9Right23AVX2
+
 //go:noescape
 func left9Right23AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left10Right22AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left10Right22Vector = left10Right22AVX2
 
 //go:noescape
 func left10Right22AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -223,11 +295,15 @@ func left10Right22AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shift
 //go:noescape
 func left11Right21AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left11Right21Vector = left11Right21AVX2
+
 //go:noescape
 func left11Right21AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left12Right20AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left12Right20Vector = left12Right20AVX2
 
 //go:noescape
 func left12Right20AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -235,11 +311,15 @@ func left12Right20AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shift
 //go:noescape
 func left13Right19AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left13Right19Vector = left13Right19AVX2
+
 //go:noescape
 func left13Right19AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left14Right18AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left14Right18Vector = left14Right18AVX2
 
 //go:noescape
 func left14Right18AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -247,11 +327,15 @@ func left14Right18AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shift
 //go:noescape
 func left15Right17AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left15Right17Vector = left15Right17AVX2
+
 //go:noescape
 func left15Right17AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left16Right16AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left16Right16Vector = left16Right16AVX2
 
 //go:noescape
 func left16Right16AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -259,11 +343,15 @@ func left16Right16AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shift
 //go:noescape
 func left17Right15AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left17Right15Vector = left17Right15AVX2
+
 //go:noescape
 func left17Right15AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left18Right14AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left18Right14Vector = left18Right14AVX2
 
 //go:noescape
 func left18Right14AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -271,11 +359,15 @@ func left18Right14AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shift
 //go:noescape
 func left19Right13AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left19Right13Vector = left19Right13AVX2
+
 //go:noescape
 func left19Right13AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left20Right12AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left20Right12Vector = left20Right12AVX2
 
 //go:noescape
 func left20Right12AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -283,11 +375,15 @@ func left20Right12AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shift
 //go:noescape
 func left21Right11AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left21Right11Vector = left21Right11AVX2
+
 //go:noescape
 func left21Right11AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left22Right10AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left22Right10Vector = left22Right10AVX2
 
 //go:noescape
 func left22Right10AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -295,11 +391,15 @@ func left22Right10AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shift
 //go:noescape
 func left23Right9AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left23Right9Vector = left23Right9AVX2
+
 //go:noescape
 func left23Right9AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left24Right8AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left24Right8Vector = left24Right8AVX2
 
 //go:noescape
 func left24Right8AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -307,11 +407,15 @@ func left24Right8AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func left25Right7AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left25Right7Vector = left25Right7AVX2
+
 //go:noescape
 func left25Right7AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left26Right6AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left26Right6Vector = left26Right6AVX2
 
 //go:noescape
 func left26Right6AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -319,11 +423,15 @@ func left26Right6AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func left27Right5AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left27Right5Vector = left27Right5AVX2
+
 //go:noescape
 func left27Right5AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left28Right4AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left28Right4Vector = left28Right4AVX2
 
 //go:noescape
 func left28Right4AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -331,17 +439,23 @@ func left28Right4AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts
 //go:noescape
 func left29Right3AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left29Right3Vector = left29Right3AVX2
+
 //go:noescape
 func left29Right3AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left30Right2AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var left30Right2Vector = left30Right2AVX2
+
 //go:noescape
 func left30Right2AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func left31Right1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var left31Right1Vector = left31Right1AVX2
 
 //go:noescape
 func left31Right1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)

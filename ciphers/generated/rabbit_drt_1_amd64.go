@@ -6,3 +6,5 @@ package generated
 
 //go:noescape
 func rabbitDrt1AVX2(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)
+
+var rabbitDrt1Vector = rabbitDrt1AVX2

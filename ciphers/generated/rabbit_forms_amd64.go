@@ -7,17 +7,87 @@ package generated
 //go:noescape
 func rabbitKeySetupAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var rabbitKeySetupVector = rabbitKeySetupAVX2
+
 //go:noescape
 func rabbitKeySetupAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
+func rabbitKeySetupWord0AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var rabbitKeySetupWord0Vector = rabbitKeySetupWord0AVX2
+
+//go:noescape
+func rabbitKeySetupWord0AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func rabbitKeySetupWord1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var rabbitKeySetupWord1Vector = rabbitKeySetupWord1AVX2
+
+//go:noescape
+func rabbitKeySetupWord1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func rabbitKeySetupWord2AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var rabbitKeySetupWord2Vector = rabbitKeySetupWord2AVX2
+
+//go:noescape
+func rabbitKeySetupWord2AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func rabbitKeySetupWord3AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var rabbitKeySetupWord3Vector = rabbitKeySetupWord3AVX2
+
+//go:noescape
+func rabbitKeySetupWord3AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
 func rabbitIvSetupAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var rabbitIvSetupVector = rabbitIvSetupAVX2
 
 //go:noescape
 func rabbitIvSetupAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
+func rabbitIvSetupWord17AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var rabbitIvSetupWord17Vector = rabbitIvSetupWord17AVX2
+
+//go:noescape
+func rabbitIvSetupWord17AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func rabbitIvSetupWord18AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var rabbitIvSetupWord18Vector = rabbitIvSetupWord18AVX2
+
+//go:noescape
+func rabbitIvSetupWord18AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
 func rabbitNextStateAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var rabbitNextStateVector = rabbitNextStateAVX2
 
 //go:noescape
 func rabbitNextStateAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func rabbitNextStateWord0AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var rabbitNextStateWord0Vector = rabbitNextStateWord0AVX2
+
+//go:noescape
+func rabbitNextStateWord0AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func rabbitNextStateWord1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var rabbitNextStateWord1Vector = rabbitNextStateWord1AVX2
+
+//go:noescape
+func rabbitNextStateWord1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)

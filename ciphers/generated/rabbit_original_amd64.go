@@ -6,3 +6,5 @@ package generated
 
 //go:noescape
 func rabbitOriginalAVX2(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)
+
+var rabbitOriginalVector = rabbitOriginalAVX2

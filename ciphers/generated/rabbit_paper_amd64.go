@@ -6,3 +6,5 @@ package generated
 
 //go:noescape
 func rabbitPaperAVX2(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)
+
+var rabbitPaperVector = rabbitPaperAVX2

@@ -3,7 +3,7 @@
 package generated
 
 func rabbitParametricSetup(key, iv []byte, shifts [][8]uint32) []uint32 {
-	l3, r3 := shifts[21][0], shifts[22][0]
+	m3 := multiplier(shifts[21][0], shifts[22][0])
 	s := new([17]uint32)
 	var discard [64]byte
 	var x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16, x19, x20, x21, x22 uint32
@@ -14,19 +14,19 @@ func rabbitParametricSetup(key, iv []byte, shifts [][8]uint32) []uint32 {
 	x22 = x3
 	x0 = x19
 	x1 = x22<<16 ^ x21>>16
-	x8 = drt(x21, l3, r3)
+	x8 = drtBy(x21, m3)
 	x9 = (x19 &^ 0xffff) ^ (x20 &^ 0xffff0000)
 	x2 = x20
 	x3 = x19<<16 ^ x22>>16
-	x10 = drt(x22, l3, r3)
+	x10 = drtBy(x22, m3)
 	x11 = (x20 &^ 0xffff) ^ (x21 &^ 0xffff0000)
 	x4 = x21
 	x5 = x20<<16 ^ x19>>16
-	x12 = drt(x19, l3, r3)
+	x12 = drtBy(x19, m3)
 	x13 = (x21 &^ 0xffff) ^ (x22 &^ 0xffff0000)
 	x6 = x22
 	x7 = x21<<16 ^ x20>>16
-	x14 = drt(x20, l3, r3)
+	x14 = drtBy(x20, m3)
 	x15 = (x22 &^ 0xffff) ^ (x19 &^ 0xffff0000)
 	x16 = 0x0
 	s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7], s[8], s[9], s[10], s[11], s[12], s[13], s[14], s[15], s[16] = x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16
@@ -59,9 +59,9 @@ func rabbitParametricSetup(key, iv []byte, shifts [][8]uint32) []uint32 {
 }
 
 func rabbitParametricGo(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32) {
-	l0, r0 := shifts[0][0], shifts[1][0]
-	l1, r1 := shifts[7][0], shifts[8][0]
-	l2, r2 := shifts[14][0], shifts[15][0]
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
 	s := (*[17]uint32)(state)
 	x0, x1, x2, x3, x4, x5, x6, x7, x8, x9, x10, x11, x12, x13, x14, x15, x16 := s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7], s[8], s[9], s[10], s[11], s[12], s[13], s[14], s[15], s[16]
 	for ; len(src) > 0; dst, src = dst[16:], src[16:] {
@@ -98,14 +98,14 @@ func rabbitParametricGo(dst, src []byte, state []uint32, rounds int, shifts [][8
 		x16 = (x26&^x15)>>31 ^ 0x1
 		x15 = x26
 		x26 = foldSquare(x7 + x26)
-		x0 = x19 + drt(x25, l1, r1) + drt(x26, l0, r0)
-		x1 = x20 + x26 + drt(x19, l2, r2)
-		x2 = x21 + drt(x19, l1, r1) + drt(x20, l0, r0)
-		x3 = x22 + x20 + drt(x21, l2, r2)
-		x4 = x23 + drt(x21, l1, r1) + drt(x22, l0, r0)
-		x5 = x24 + x22 + drt(x23, l2, r2)
-		x6 = x25 + drt(x23, l1, r1) + drt(x24, l0, r0)
-		x7 = x26 + x24 + drt(x25, l2, r2)
+		x0 = x19 + drtBy(x25, m1) + drtBy(x26, m0)
+		x1 = x20 + x26 + drtBy(x19, m2)
+		x2 = x21 + drtBy(x19, m1) + drtBy(x20, m0)
+		x3 = x22 + x20 + drtBy(x21, m2)
+		x4 = x23 + drtBy(x21, m1) + drtBy(x22, m0)
+		x5 = x24 + x22 + drtBy(x23, m2)
+		x6 = x25 + drtBy(x23, m1) + drtBy(x24, m0)
+		x7 = x26 + x24 + drtBy(x25, m2)
 		out, in := dst[:16], src[:16]
 		putWord(out, 0, word(in, 0)^x0^x5>>16^x3<<16)
 		putWord(out, 1, word(in, 1)^x2^x7>>16^x5<<16)

@@ -7,5 +7,7 @@ package generated
 //go:noescape
 func salsa20Drt1AVX2(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)
 
+var salsa20Drt1Vector = salsa20Drt1AVX2
+
 //go:noescape
 func salsa20Drt1AVX512(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)

@@ -3,10 +3,10 @@
 package generated
 
 func salsa20RoundsGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
-	l0, r0 := shifts[0][0], shifts[1][0]
-	l1, r1 := shifts[7][0], shifts[8][0]
-	l2, r2 := shifts[14][0], shifts[15][0]
-	l3, r3 := shifts[21][0], shifts[22][0]
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
 	for ; len(src) > 0; dst, src = dst[16:], src[16:] {
 		out, in, flip := dst[:16], src[:16], flip[:16]
 		for lane := range 16 {
@@ -27,41 +27,41 @@ func salsa20RoundsGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts []
 			x14 := in[14][lane] ^ flip[14]
 			x15 := in[15][lane] ^ flip[15]
 			for n := rounds; n > 0; n-- {
-				x4 ^= drt(x0+x12, l0, r0)
-				x8 ^= drt(x4+x0, l1, r1)
-				x12 ^= drt(x8+x4, l2, r2)
-				x0 ^= drt(x12+x8, l3, r3)
-				x9 ^= drt(x5+x1, l0, r0)
-				x13 ^= drt(x9+x5, l1, r1)
-				x1 ^= drt(x13+x9, l2, r2)
-				x5 ^= drt(x1+x13, l3, r3)
-				x14 ^= drt(x10+x6, l0, r0)
-				x2 ^= drt(x14+x10, l1, r1)
-				x6 ^= drt(x2+x14, l2, r2)
-				x10 ^= drt(x6+x2, l3, r3)
-				x3 ^= drt(x15+x11, l0, r0)
-				x7 ^= drt(x3+x15, l1, r1)
-				x11 ^= drt(x7+x3, l2, r2)
-				x15 ^= drt(x11+x7, l3, r3)
+				x4 ^= drtBy(x0+x12, m0)
+				x8 ^= drtBy(x4+x0, m1)
+				x12 ^= drtBy(x8+x4, m2)
+				x0 ^= drtBy(x12+x8, m3)
+				x9 ^= drtBy(x5+x1, m0)
+				x13 ^= drtBy(x9+x5, m1)
+				x1 ^= drtBy(x13+x9, m2)
+				x5 ^= drtBy(x1+x13, m3)
+				x14 ^= drtBy(x10+x6, m0)
+				x2 ^= drtBy(x14+x10, m1)
+				x6 ^= drtBy(x2+x14, m2)
+				x10 ^= drtBy(x6+x2, m3)
+				x3 ^= drtBy(x15+x11, m0)
+				x7 ^= drtBy(x3+x15, m1)
+				x11 ^= drtBy(x7+x3, m2)
+				x15 ^= drtBy(x11+x7, m3)
 				if n--; n == 0 {
 					break
 				}
-				x1 ^= drt(x0+x3, l0, r0)
-				x2 ^= drt(x1+x0, l1, r1)
-				x3 ^= drt(x2+x1, l2, r2)
-				x0 ^= drt(x3+x2, l3, r3)
-				x6 ^= drt(x5+x4, l0, r0)
-				x7 ^= drt(x6+x5, l1, r1)
-				x4 ^= drt(x7+x6, l2, r2)
-				x5 ^= drt(x4+x7, l3, r3)
-				x11 ^= drt(x10+x9, l0, r0)
-				x8 ^= drt(x11+x10, l1, r1)
-				x9 ^= drt(x8+x11, l2, r2)
-				x10 ^= drt(x9+x8, l3, r3)
-				x12 ^= drt(x15+x14, l0, r0)
-				x13 ^= drt(x12+x15, l1, r1)
-				x14 ^= drt(x13+x12, l2, r2)
-				x15 ^= drt(x14+x13, l3, r3)
+				x1 ^= drtBy(x0+x3, m0)
+				x2 ^= drtBy(x1+x0, m1)
+				x3 ^= drtBy(x2+x1, m2)
+				x0 ^= drtBy(x3+x2, m3)
+				x6 ^= drtBy(x5+x4, m0)
+				x7 ^= drtBy(x6+x5, m1)
+				x4 ^= drtBy(x7+x6, m2)
+				x5 ^= drtBy(x4+x7, m3)
+				x11 ^= drtBy(x10+x9, m0)
+				x8 ^= drtBy(x11+x10, m1)
+				x9 ^= drtBy(x8+x11, m2)
+				x10 ^= drtBy(x9+x8, m3)
+				x12 ^= drtBy(x15+x14, m0)
+				x13 ^= drtBy(x12+x15, m1)
+				x14 ^= drtBy(x13+x12, m2)
+				x15 ^= drtBy(x14+x13, m3)
 			}
 			out[0][lane] = x0
 			out[1][lane] = x1
@@ -84,10 +84,10 @@ func salsa20RoundsGo(dst, src [][16]uint32, flip []uint32, rounds int, shifts []
 }
 
 func salsa20RoundsInverse0Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
-	l0, r0 := shifts[0][0], shifts[1][0]
-	l1, r1 := shifts[7][0], shifts[8][0]
-	l2, r2 := shifts[14][0], shifts[15][0]
-	l3, r3 := shifts[21][0], shifts[22][0]
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
 	for ; len(src) > 0; dst, src = dst[16:], src[16:] {
 		out, in, flip := dst[:16], src[:16], flip[:16]
 		for lane := range 16 {
@@ -108,41 +108,41 @@ func salsa20RoundsInverse0Go(dst, src [][16]uint32, flip []uint32, rounds int, s
 			x14 := in[14][lane] ^ flip[14]
 			x15 := in[15][lane] ^ flip[15]
 			for n := rounds; n > 0; n-- {
-				x15 ^= drt(x11+x7, l3, r3)
-				x11 ^= drt(x7+x3, l2, r2)
-				x7 ^= drt(x3+x15, l1, r1)
-				x3 ^= drt(x15+x11, l0, r0)
-				x10 ^= drt(x6+x2, l3, r3)
-				x6 ^= drt(x2+x14, l2, r2)
-				x2 ^= drt(x14+x10, l1, r1)
-				x14 ^= drt(x10+x6, l0, r0)
-				x5 ^= drt(x1+x13, l3, r3)
-				x1 ^= drt(x13+x9, l2, r2)
-				x13 ^= drt(x9+x5, l1, r1)
-				x9 ^= drt(x5+x1, l0, r0)
-				x0 ^= drt(x12+x8, l3, r3)
-				x12 ^= drt(x8+x4, l2, r2)
-				x8 ^= drt(x4+x0, l1, r1)
-				x4 ^= drt(x0+x12, l0, r0)
+				x15 ^= drtBy(x11+x7, m3)
+				x11 ^= drtBy(x7+x3, m2)
+				x7 ^= drtBy(x3+x15, m1)
+				x3 ^= drtBy(x15+x11, m0)
+				x10 ^= drtBy(x6+x2, m3)
+				x6 ^= drtBy(x2+x14, m2)
+				x2 ^= drtBy(x14+x10, m1)
+				x14 ^= drtBy(x10+x6, m0)
+				x5 ^= drtBy(x1+x13, m3)
+				x1 ^= drtBy(x13+x9, m2)
+				x13 ^= drtBy(x9+x5, m1)
+				x9 ^= drtBy(x5+x1, m0)
+				x0 ^= drtBy(x12+x8, m3)
+				x12 ^= drtBy(x8+x4, m2)
+				x8 ^= drtBy(x4+x0, m1)
+				x4 ^= drtBy(x0+x12, m0)
 				if n--; n == 0 {
 					break
 				}
-				x15 ^= drt(x14+x13, l3, r3)
-				x14 ^= drt(x13+x12, l2, r2)
-				x13 ^= drt(x12+x15, l1, r1)
-				x12 ^= drt(x15+x14, l0, r0)
-				x10 ^= drt(x9+x8, l3, r3)
-				x9 ^= drt(x8+x11, l2, r2)
-				x8 ^= drt(x11+x10, l1, r1)
-				x11 ^= drt(x10+x9, l0, r0)
-				x5 ^= drt(x4+x7, l3, r3)
-				x4 ^= drt(x7+x6, l2, r2)
-				x7 ^= drt(x6+x5, l1, r1)
-				x6 ^= drt(x5+x4, l0, r0)
-				x0 ^= drt(x3+x2, l3, r3)
-				x3 ^= drt(x2+x1, l2, r2)
-				x2 ^= drt(x1+x0, l1, r1)
-				x1 ^= drt(x0+x3, l0, r0)
+				x15 ^= drtBy(x14+x13, m3)
+				x14 ^= drtBy(x13+x12, m2)
+				x13 ^= drtBy(x12+x15, m1)
+				x12 ^= drtBy(x15+x14, m0)
+				x10 ^= drtBy(x9+x8, m3)
+				x9 ^= drtBy(x8+x11, m2)
+				x8 ^= drtBy(x11+x10, m1)
+				x11 ^= drtBy(x10+x9, m0)
+				x5 ^= drtBy(x4+x7, m3)
+				x4 ^= drtBy(x7+x6, m2)
+				x7 ^= drtBy(x6+x5, m1)
+				x6 ^= drtBy(x5+x4, m0)
+				x0 ^= drtBy(x3+x2, m3)
+				x3 ^= drtBy(x2+x1, m2)
+				x2 ^= drtBy(x1+x0, m1)
+				x1 ^= drtBy(x0+x3, m0)
 			}
 			out[0][lane] = x0
 			out[1][lane] = x1
@@ -165,10 +165,10 @@ func salsa20RoundsInverse0Go(dst, src [][16]uint32, flip []uint32, rounds int, s
 }
 
 func salsa20RoundsInverse1Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
-	l0, r0 := shifts[0][0], shifts[1][0]
-	l1, r1 := shifts[7][0], shifts[8][0]
-	l2, r2 := shifts[14][0], shifts[15][0]
-	l3, r3 := shifts[21][0], shifts[22][0]
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
 	for ; len(src) > 0; dst, src = dst[16:], src[16:] {
 		out, in, flip := dst[:16], src[:16], flip[:16]
 		for lane := range 16 {
@@ -189,41 +189,41 @@ func salsa20RoundsInverse1Go(dst, src [][16]uint32, flip []uint32, rounds int, s
 			x14 := in[14][lane] ^ flip[14]
 			x15 := in[15][lane] ^ flip[15]
 			for n := rounds; n > 0; n-- {
-				x15 ^= drt(x14+x13, l3, r3)
-				x14 ^= drt(x13+x12, l2, r2)
-				x13 ^= drt(x12+x15, l1, r1)
-				x12 ^= drt(x15+x14, l0, r0)
-				x10 ^= drt(x9+x8, l3, r3)
-				x9 ^= drt(x8+x11, l2, r2)
-				x8 ^= drt(x11+x10, l1, r1)
-				x11 ^= drt(x10+x9, l0, r0)
-				x5 ^= drt(x4+x7, l3, r3)
-				x4 ^= drt(x7+x6, l2, r2)
-				x7 ^= drt(x6+x5, l1, r1)
-				x6 ^= drt(x5+x4, l0, r0)
-				x0 ^= drt(x3+x2, l3, r3)
-				x3 ^= drt(x2+x1, l2, r2)
-				x2 ^= drt(x1+x0, l1, r1)
-				x1 ^= drt(x0+x3, l0, r0)
+				x15 ^= drtBy(x14+x13, m3)
+				x14 ^= drtBy(x13+x12, m2)
+				x13 ^= drtBy(x12+x15, m1)
+				x12 ^= drtBy(x15+x14, m0)
+				x10 ^= drtBy(x9+x8, m3)
+				x9 ^= drtBy(x8+x11, m2)
+				x8 ^= drtBy(x11+x10, m1)
+				x11 ^= drtBy(x10+x9, m0)
+				x5 ^= drtBy(x4+x7, m3)
+				x4 ^= drtBy(x7+x6, m2)
+				x7 ^= drtBy(x6+x5, m1)
+				x6 ^= drtBy(x5+x4, m0)
+				x0 ^= drtBy(x3+x2, m3)
+				x3 ^= drtBy(x2+x1, m2)
+				x2 ^= drtBy(x1+x0, m1)
+				x1 ^= drtBy(x0+x3, m0)
 				if n--; n == 0 {
 					break
 				}
-				x15 ^= drt(x11+x7, l3, r3)
-				x11 ^= drt(x7+x3, l2, r2)
-				x7 ^= drt(x3+x15, l1, r1)
-				x3 ^= drt(x15+x11, l0, r0)
-				x10 ^= drt(x6+x2, l3, r3)
-				x6 ^= drt(x2+x14, l2, r2)
-				x2 ^= drt(x14+x10, l1, r1)
-				x14 ^= drt(x10+x6, l0, r0)
-				x5 ^= drt(x1+x13, l3, r3)
-				x1 ^= drt(x13+x9, l2, r2)
-				x13 ^= drt(x9+x5, l1, r1)
-				x9 ^= drt(x5+x1, l0, r0)
-				x0 ^= drt(x12+x8, l3, r3)
-				x12 ^= drt(x8+x4, l2, r2)
-				x8 ^= drt(x4+x0, l1, r1)
-				x4 ^= drt(x0+x12, l0, r0)
+				x15 ^= drtBy(x11+x7, m3)
+				x11 ^= drtBy(x7+x3, m2)
+				x7 ^= drtBy(x3+x15, m1)
+				x3 ^= drtBy(x15+x11, m0)
+				x10 ^= drtBy(x6+x2, m3)
+				x6 ^= drtBy(x2+x14, m2)
+				x2 ^= drtBy(x14+x10, m1)
+				x14 ^= drtBy(x10+x6, m0)
+				x5 ^= drtBy(x1+x13, m3)
+				x1 ^= drtBy(x13+x9, m2)
+				x13 ^= drtBy(x9+x5, m1)
+				x9 ^= drtBy(x5+x1, m0)
+				x0 ^= drtBy(x12+x8, m3)
+				x12 ^= drtBy(x8+x4, m2)
+				x8 ^= drtBy(x4+x0, m1)
+				x4 ^= drtBy(x0+x12, m0)
 			}
 			out[0][lane] = x0
 			out[1][lane] = x1
@@ -241,6 +241,481 @@ func salsa20RoundsInverse1Go(dst, src [][16]uint32, flip []uint32, rounds int, s
 			out[13][lane] = x13
 			out[14][lane] = x14
 			out[15][lane] = x15
+		}
+	}
+}
+
+func salsa20RoundsWord6Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[16:], src[18:] {
+		out, in, flip := dst[:16], src[:18], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			var x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52 uint32
+			x18 = x2 ^ drtBy(x1+x0, m0)
+			x19 = x3 ^ drtBy(x18+x1, m1)
+			x20 = x0 ^ drtBy(x19+x18, m2)
+			x21 = x1 ^ drtBy(x20+x19, m3)
+			x22 = x19 ^ x4
+			x23 = x6 ^ drtBy(x22+x5, m2)
+			x24 = x7 ^ drtBy(x23+x22, m3)
+			x25 = x20 ^ x8
+			x26 = x10 ^ drtBy(x25+x9, m1)
+			x27 = x11 ^ drtBy(x26+x25, m2)
+			x28 = x9 ^ drtBy(x27+x26, m3)
+			x29 = x13 ^ drtBy(x21+x12, m0)
+			x30 = x14 ^ drtBy(x29+x21, m1)
+			x31 = x12 ^ drtBy(x30+x29, m2)
+			x32 = x21 ^ drtBy(x31+x30, m3)
+			x33 = x16 ^ drtBy(x15+x18, m0)
+			x34 = x17 ^ drtBy(x33+x15, m1)
+			x35 = x18 ^ drtBy(x34+x33, m2)
+			x36 = x15 ^ drtBy(x35+x34, m3)
+			x41 = x27
+			x37 = x24
+			x49 = x33
+			x45 = x30
+			x46 = x31
+			x42 = x28
+			x38 = x5
+			x50 = x34
+			x51 = x35
+			x47 = x32
+			x43 = x25
+			x39 = x22
+			x40 = x23
+			x52 = x36
+			x48 = x29
+			x44 = x26
+			for n := rounds; n > 0; n-- {
+				x41 ^= drtBy(x37+x49, m0)
+				x45 ^= drtBy(x41+x37, m1)
+				x49 ^= drtBy(x45+x41, m2)
+				x37 ^= drtBy(x49+x45, m3)
+				x46 ^= drtBy(x42+x38, m0)
+				x50 ^= drtBy(x46+x42, m1)
+				x38 ^= drtBy(x50+x46, m2)
+				x42 ^= drtBy(x38+x50, m3)
+				x51 ^= drtBy(x47+x43, m0)
+				x39 ^= drtBy(x51+x47, m1)
+				x43 ^= drtBy(x39+x51, m2)
+				x47 ^= drtBy(x43+x39, m3)
+				x40 ^= drtBy(x52+x48, m0)
+				x44 ^= drtBy(x40+x52, m1)
+				x48 ^= drtBy(x44+x40, m2)
+				x52 ^= drtBy(x48+x44, m3)
+				if n--; n == 0 {
+					break
+				}
+				x38 ^= drtBy(x37+x40, m0)
+				x39 ^= drtBy(x38+x37, m1)
+				x40 ^= drtBy(x39+x38, m2)
+				x37 ^= drtBy(x40+x39, m3)
+				x43 ^= drtBy(x42+x41, m0)
+				x44 ^= drtBy(x43+x42, m1)
+				x41 ^= drtBy(x44+x43, m2)
+				x42 ^= drtBy(x41+x44, m3)
+				x48 ^= drtBy(x47+x46, m0)
+				x45 ^= drtBy(x48+x47, m1)
+				x46 ^= drtBy(x45+x48, m2)
+				x47 ^= drtBy(x46+x45, m3)
+				x49 ^= drtBy(x52+x51, m0)
+				x50 ^= drtBy(x49+x52, m1)
+				x51 ^= drtBy(x50+x49, m2)
+				x52 ^= drtBy(x51+x50, m3)
+			}
+			out[0][lane] = x37
+			out[1][lane] = x38
+			out[2][lane] = x39
+			out[3][lane] = x40
+			out[4][lane] = x41
+			out[5][lane] = x42
+			out[6][lane] = x43
+			out[7][lane] = x44
+			out[8][lane] = x45
+			out[9][lane] = x46
+			out[10][lane] = x47
+			out[11][lane] = x48
+			out[12][lane] = x49
+			out[13][lane] = x50
+			out[14][lane] = x51
+			out[15][lane] = x52
+		}
+	}
+}
+
+func salsa20RoundsWord7Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[16:], src[20:] {
+		out, in, flip := dst[:16], src[:20], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			var x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49 uint32
+			x20 = x0 ^ x1
+			x21 = x3 ^ drtBy(x20+x2, m2)
+			x22 = x4 ^ drtBy(x21+x20, m3)
+			x23 = x20 ^ x5
+			x24 = x7 ^ drtBy(x23+x6, m2)
+			x25 = x8 ^ drtBy(x24+x23, m3)
+			x26 = x21 ^ x9
+			x27 = x11 ^ drtBy(x26+x10, m1)
+			x28 = x12 ^ drtBy(x27+x26, m2)
+			x29 = x10 ^ drtBy(x28+x27, m3)
+			x30 = x14 ^ drtBy(x22+x13, m0)
+			x31 = x15 ^ drtBy(x30+x22, m1)
+			x32 = x13 ^ drtBy(x31+x30, m2)
+			x33 = x22 ^ drtBy(x32+x31, m3)
+			x38 = x24
+			x34 = x16
+			x46 = x30
+			x42 = x27
+			x43 = x28
+			x39 = x25
+			x35 = x17
+			x47 = x31
+			x48 = x32
+			x44 = x29
+			x40 = x6
+			x36 = x18
+			x37 = x19
+			x49 = x33
+			x45 = x26
+			x41 = x23
+			for n := rounds; n > 0; n-- {
+				x38 ^= drtBy(x34+x46, m0)
+				x42 ^= drtBy(x38+x34, m1)
+				x46 ^= drtBy(x42+x38, m2)
+				x34 ^= drtBy(x46+x42, m3)
+				x43 ^= drtBy(x39+x35, m0)
+				x47 ^= drtBy(x43+x39, m1)
+				x35 ^= drtBy(x47+x43, m2)
+				x39 ^= drtBy(x35+x47, m3)
+				x48 ^= drtBy(x44+x40, m0)
+				x36 ^= drtBy(x48+x44, m1)
+				x40 ^= drtBy(x36+x48, m2)
+				x44 ^= drtBy(x40+x36, m3)
+				x37 ^= drtBy(x49+x45, m0)
+				x41 ^= drtBy(x37+x49, m1)
+				x45 ^= drtBy(x41+x37, m2)
+				x49 ^= drtBy(x45+x41, m3)
+				if n--; n == 0 {
+					break
+				}
+				x35 ^= drtBy(x34+x37, m0)
+				x36 ^= drtBy(x35+x34, m1)
+				x37 ^= drtBy(x36+x35, m2)
+				x34 ^= drtBy(x37+x36, m3)
+				x40 ^= drtBy(x39+x38, m0)
+				x41 ^= drtBy(x40+x39, m1)
+				x38 ^= drtBy(x41+x40, m2)
+				x39 ^= drtBy(x38+x41, m3)
+				x45 ^= drtBy(x44+x43, m0)
+				x42 ^= drtBy(x45+x44, m1)
+				x43 ^= drtBy(x42+x45, m2)
+				x44 ^= drtBy(x43+x42, m3)
+				x46 ^= drtBy(x49+x48, m0)
+				x47 ^= drtBy(x46+x49, m1)
+				x48 ^= drtBy(x47+x46, m2)
+				x49 ^= drtBy(x48+x47, m3)
+			}
+			out[0][lane] = x34
+			out[1][lane] = x35
+			out[2][lane] = x36
+			out[3][lane] = x37
+			out[4][lane] = x38
+			out[5][lane] = x39
+			out[6][lane] = x40
+			out[7][lane] = x41
+			out[8][lane] = x42
+			out[9][lane] = x43
+			out[10][lane] = x44
+			out[11][lane] = x45
+			out[12][lane] = x46
+			out[13][lane] = x47
+			out[14][lane] = x48
+			out[15][lane] = x49
+		}
+	}
+}
+
+func salsa20RoundsWord8Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[16:], src[20:] {
+		out, in, flip := dst[:16], src[:20], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			x19 := in[19][lane]
+			var x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49 uint32
+			x20 = x0 ^ x1
+			x21 = x3 ^ drtBy(x20+x2, m2)
+			x22 = x4 ^ drtBy(x21+x20, m3)
+			x23 = x6 ^ drtBy(x22+x5, m0)
+			x24 = x7 ^ drtBy(x23+x22, m1)
+			x25 = x5 ^ drtBy(x24+x23, m2)
+			x26 = x22 ^ drtBy(x25+x24, m3)
+			x27 = x20 ^ x8
+			x28 = x10 ^ drtBy(x27+x9, m2)
+			x29 = x11 ^ drtBy(x28+x27, m3)
+			x30 = x21 ^ x12
+			x31 = x14 ^ drtBy(x30+x13, m1)
+			x32 = x15 ^ drtBy(x31+x30, m2)
+			x33 = x13 ^ drtBy(x32+x31, m3)
+			x38 = x16
+			x34 = x26
+			x46 = x30
+			x42 = x27
+			x43 = x28
+			x39 = x17
+			x35 = x23
+			x47 = x31
+			x48 = x32
+			x44 = x29
+			x40 = x18
+			x36 = x24
+			x37 = x25
+			x49 = x33
+			x45 = x9
+			x41 = x19
+			for n := rounds; n > 0; n-- {
+				x38 ^= drtBy(x34+x46, m0)
+				x42 ^= drtBy(x38+x34, m1)
+				x46 ^= drtBy(x42+x38, m2)
+				x34 ^= drtBy(x46+x42, m3)
+				x43 ^= drtBy(x39+x35, m0)
+				x47 ^= drtBy(x43+x39, m1)
+				x35 ^= drtBy(x47+x43, m2)
+				x39 ^= drtBy(x35+x47, m3)
+				x48 ^= drtBy(x44+x40, m0)
+				x36 ^= drtBy(x48+x44, m1)
+				x40 ^= drtBy(x36+x48, m2)
+				x44 ^= drtBy(x40+x36, m3)
+				x37 ^= drtBy(x49+x45, m0)
+				x41 ^= drtBy(x37+x49, m1)
+				x45 ^= drtBy(x41+x37, m2)
+				x49 ^= drtBy(x45+x41, m3)
+				if n--; n == 0 {
+					break
+				}
+				x35 ^= drtBy(x34+x37, m0)
+				x36 ^= drtBy(x35+x34, m1)
+				x37 ^= drtBy(x36+x35, m2)
+				x34 ^= drtBy(x37+x36, m3)
+				x40 ^= drtBy(x39+x38, m0)
+				x41 ^= drtBy(x40+x39, m1)
+				x38 ^= drtBy(x41+x40, m2)
+				x39 ^= drtBy(x38+x41, m3)
+				x45 ^= drtBy(x44+x43, m0)
+				x42 ^= drtBy(x45+x44, m1)
+				x43 ^= drtBy(x42+x45, m2)
+				x44 ^= drtBy(x43+x42, m3)
+				x46 ^= drtBy(x49+x48, m0)
+				x47 ^= drtBy(x46+x49, m1)
+				x48 ^= drtBy(x47+x46, m2)
+				x49 ^= drtBy(x48+x47, m3)
+			}
+			out[0][lane] = x34
+			out[1][lane] = x35
+			out[2][lane] = x36
+			out[3][lane] = x37
+			out[4][lane] = x38
+			out[5][lane] = x39
+			out[6][lane] = x40
+			out[7][lane] = x41
+			out[8][lane] = x42
+			out[9][lane] = x43
+			out[10][lane] = x44
+			out[11][lane] = x45
+			out[12][lane] = x46
+			out[13][lane] = x47
+			out[14][lane] = x48
+			out[15][lane] = x49
+		}
+	}
+}
+
+func salsa20RoundsWord9Go(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32) {
+	m0 := multiplier(shifts[0][0], shifts[1][0])
+	m1 := multiplier(shifts[7][0], shifts[8][0])
+	m2 := multiplier(shifts[14][0], shifts[15][0])
+	m3 := multiplier(shifts[21][0], shifts[22][0])
+	rounds--
+	for ; len(src) > 0; dst, src = dst[16:], src[19:] {
+		out, in, flip := dst[:16], src[:19], flip[:1]
+		for lane := range 16 {
+			x0 := in[0][lane] ^ flip[0]
+			x1 := in[1][lane]
+			x2 := in[2][lane]
+			x3 := in[3][lane]
+			x4 := in[4][lane]
+			x5 := in[5][lane]
+			x6 := in[6][lane]
+			x7 := in[7][lane]
+			x8 := in[8][lane]
+			x9 := in[9][lane]
+			x10 := in[10][lane]
+			x11 := in[11][lane]
+			x12 := in[12][lane]
+			x13 := in[13][lane]
+			x14 := in[14][lane]
+			x15 := in[15][lane]
+			x16 := in[16][lane]
+			x17 := in[17][lane]
+			x18 := in[18][lane]
+			var x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, x31, x32, x33, x34, x35, x36, x37, x38, x39, x40, x41, x42, x43, x44, x45, x46, x47, x48, x49, x50, x51, x52, x53 uint32
+			x19 = x0 ^ x1
+			x20 = x3 ^ drtBy(x19+x2, m1)
+			x21 = x4 ^ drtBy(x20+x19, m2)
+			x22 = x2 ^ drtBy(x21+x20, m3)
+			x23 = x21 ^ x5
+			x24 = x7 ^ drtBy(x23+x6, m1)
+			x25 = x8 ^ drtBy(x24+x23, m2)
+			x26 = x6 ^ drtBy(x25+x24, m3)
+			x27 = x10 ^ drtBy(x22+x9, m0)
+			x28 = x11 ^ drtBy(x27+x22, m1)
+			x29 = x9 ^ drtBy(x28+x27, m2)
+			x30 = x22 ^ drtBy(x29+x28, m3)
+			x31 = x13 ^ drtBy(x12+x19, m0)
+			x32 = x14 ^ drtBy(x31+x12, m1)
+			x33 = x19 ^ drtBy(x32+x31, m2)
+			x34 = x12 ^ drtBy(x33+x32, m3)
+			x35 = x20 ^ x15
+			x36 = x17 ^ drtBy(x35+x16, m2)
+			x37 = x18 ^ drtBy(x36+x35, m3)
+			x42 = x29
+			x38 = x26
+			x50 = x16
+			x46 = x32
+			x47 = x33
+			x43 = x30
+			x39 = x23
+			x51 = x35
+			x52 = x36
+			x48 = x34
+			x44 = x27
+			x40 = x24
+			x41 = x25
+			x53 = x37
+			x49 = x31
+			x45 = x28
+			for n := rounds; n > 0; n-- {
+				x42 ^= drtBy(x38+x50, m0)
+				x46 ^= drtBy(x42+x38, m1)
+				x50 ^= drtBy(x46+x42, m2)
+				x38 ^= drtBy(x50+x46, m3)
+				x47 ^= drtBy(x43+x39, m0)
+				x51 ^= drtBy(x47+x43, m1)
+				x39 ^= drtBy(x51+x47, m2)
+				x43 ^= drtBy(x39+x51, m3)
+				x52 ^= drtBy(x48+x44, m0)
+				x40 ^= drtBy(x52+x48, m1)
+				x44 ^= drtBy(x40+x52, m2)
+				x48 ^= drtBy(x44+x40, m3)
+				x41 ^= drtBy(x53+x49, m0)
+				x45 ^= drtBy(x41+x53, m1)
+				x49 ^= drtBy(x45+x41, m2)
+				x53 ^= drtBy(x49+x45, m3)
+				if n--; n == 0 {
+					break
+				}
+				x39 ^= drtBy(x38+x41, m0)
+				x40 ^= drtBy(x39+x38, m1)
+				x41 ^= drtBy(x40+x39, m2)
+				x38 ^= drtBy(x41+x40, m3)
+				x44 ^= drtBy(x43+x42, m0)
+				x45 ^= drtBy(x44+x43, m1)
+				x42 ^= drtBy(x45+x44, m2)
+				x43 ^= drtBy(x42+x45, m3)
+				x49 ^= drtBy(x48+x47, m0)
+				x46 ^= drtBy(x49+x48, m1)
+				x47 ^= drtBy(x46+x49, m2)
+				x48 ^= drtBy(x47+x46, m3)
+				x50 ^= drtBy(x53+x52, m0)
+				x51 ^= drtBy(x50+x53, m1)
+				x52 ^= drtBy(x51+x50, m2)
+				x53 ^= drtBy(x52+x51, m3)
+			}
+			out[0][lane] = x38
+			out[1][lane] = x39
+			out[2][lane] = x40
+			out[3][lane] = x41
+			out[4][lane] = x42
+			out[5][lane] = x43
+			out[6][lane] = x44
+			out[7][lane] = x45
+			out[8][lane] = x46
+			out[9][lane] = x47
+			out[10][lane] = x48
+			out[11][lane] = x49
+			out[12][lane] = x50
+			out[13][lane] = x51
+			out[14][lane] = x52
+			out[15][lane] = x53
 		}
 	}
 }

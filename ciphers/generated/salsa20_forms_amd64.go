@@ -7,11 +7,15 @@ package generated
 //go:noescape
 func salsa20RoundsAVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var salsa20RoundsVector = salsa20RoundsAVX2
+
 //go:noescape
 func salsa20RoundsAVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
 //go:noescape
 func salsa20RoundsInverse0AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var salsa20RoundsInverse0Vector = salsa20RoundsInverse0AVX2
 
 //go:noescape
 func salsa20RoundsInverse0AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
@@ -19,5 +23,39 @@ func salsa20RoundsInverse0AVX512(dst, src [][16]uint32, flip []uint32, rounds in
 //go:noescape
 func salsa20RoundsInverse1AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
 
+var salsa20RoundsInverse1Vector = salsa20RoundsInverse1AVX2
+
 //go:noescape
 func salsa20RoundsInverse1AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func salsa20RoundsWord6AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var salsa20RoundsWord6Vector = salsa20RoundsWord6AVX2
+
+//go:noescape
+func salsa20RoundsWord6AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func salsa20RoundsWord7AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var salsa20RoundsWord7Vector = salsa20RoundsWord7AVX2
+
+//go:noescape
+func salsa20RoundsWord7AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func salsa20RoundsWord8AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var salsa20RoundsWord8Vector = salsa20RoundsWord8AVX2
+
+//go:noescape
+func salsa20RoundsWord8AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+//go:noescape
+func salsa20RoundsWord9AVX2(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)
+
+var salsa20RoundsWord9Vector = salsa20RoundsWord9AVX2
+
+//go:noescape
+func salsa20RoundsWord9AVX512(dst, src [][16]uint32, flip []uint32, rounds int, shifts [][8]uint32)

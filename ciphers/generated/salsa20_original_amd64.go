@@ -7,5 +7,7 @@ package generated
 //go:noescape
 func salsa20OriginalAVX2(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)
 
+var salsa20OriginalVector = salsa20OriginalAVX2
+
 //go:noescape
 func salsa20OriginalAVX512(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)

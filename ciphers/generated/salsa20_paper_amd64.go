@@ -7,5 +7,7 @@ package generated
 //go:noescape
 func salsa20PaperAVX2(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)
 
+var salsa20PaperVector = salsa20PaperAVX2
+
 //go:noescape
 func salsa20PaperAVX512(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)

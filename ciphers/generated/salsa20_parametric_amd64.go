@@ -7,5 +7,7 @@ package generated
 //go:noescape
 func salsa20ParametricAVX2(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)
 
+var salsa20ParametricVector = salsa20ParametricAVX2
+
 //go:noescape
 func salsa20ParametricAVX512(dst, src []byte, state []uint32, rounds int, shifts [][8]uint32)

@@ -10,6 +10,14 @@ import (
 // drt is the disperse rotation. The masks spare a test for long shifts.
 func drt(x, left, right uint32) uint32 { return x<<(left&31) ^ x>>(right&31) }
 
+// drtBy is drt for shifts that are not constants: one product holds both, and ties up no register for their amounts.
+func drtBy(x uint32, multiplier uint64) uint32 {
+	high, low := bits.Mul64(uint64(x), multiplier)
+	return uint32(high ^ low)
+}
+
+func multiplier(left, right uint32) uint64 { return 1<<left | 1<<(64-right) }
+
 func rotl(x uint32, by int) uint32 { return bits.RotateLeft32(x, by) }
 
 // word returns little-endian word i of b.

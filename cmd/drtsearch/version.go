@@ -28,7 +28,7 @@ func newVersionCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "version",
 		Short: "Show the version and the back end in use",
-		Long: `Show the version and the back end in use: generic (plain Go), avx2 or avx512.
+		Long: `Show the version and the back end in use: generic (plain Go), avx2, avx512 or neon.
 DRTSEARCH_CPU caps the back end. Results never depend on it.`,
 		Example: `  drtsearch version
   DRTSEARCH_CPU=avx2 drtsearch version --format json`,

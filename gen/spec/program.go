@@ -103,3 +103,26 @@ func span(first, n int) []int {
 	}
 	return numbers
 }
+
+// Carried lists the variables that live from round to round, in order of first use.
+func (p Program) Carried() []int {
+	var live []int
+	written := map[int]bool{}
+	add := func(x int) {
+		if !slices.Contains(live, x) {
+			live = append(live, x)
+		}
+	}
+	for _, s := range slices.Concat(p.Rounds...) {
+		for _, x := range s.Value.Numbers(KindVar) {
+			if !written[x] {
+				add(x)
+			}
+		}
+		written[s.Target] = true
+	}
+	for _, x := range p.Outputs {
+		add(x)
+	}
+	return live
+}

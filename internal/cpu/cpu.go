@@ -4,10 +4,11 @@ package cpu
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 )
 
-// Level is a back end. A CPU that has one level has all those below it.
+// Level is a back end.
 type Level uint8
 
 const (
@@ -17,16 +18,27 @@ const (
 	AVX2
 	// AVX512 implies the F, BW, DQ, VL and CD subsets.
 	AVX512
+	// NEON is part of every arm64 processor.
+	NEON
 )
+
+// Architectures lists the back ends of each that has any assembly, the plainest first. A CPU that has one has all before it.
+var Architectures = map[string][]Level{"amd64": {Generic, AVX2, AVX512}, "arm64": {Generic, NEON}}
+
+// Place is the back end's in the list of its architecture, and so in a table of kernels.
+func (l Level) Place() int { return [...]int{Generic: 0, AVX2: 1, AVX512: 2, NEON: 1}[l] }
 
 // EnvVar names the environment variable that caps the back end.
 const EnvVar = "DRTSEARCH_CPU"
 
-var names = [...]string{Generic: "generic", AVX2: "avx2", AVX512: "avx512"}
+var names = [...]string{Generic: "generic", AVX2: "avx2", AVX512: "avx512", NEON: "neon"}
 
 func (l Level) String() string { return names[l] }
 
-var active, errEnv = capped(detect(), os.Getenv(EnvVar))
+var (
+	usable, errEnv = capped(detect(), os.Getenv(EnvVar))
+	active         = usable[len(usable)-1]
+)
 
 // Active returns the back end in use.
 func Active() Level { return active }
@@ -35,29 +47,27 @@ func Active() Level { return active }
 // ignore such a value; the command refuses it.
 func EnvError() error { return errEnv }
 
-// Levels lists every back end this process may use, lowest first.
-func Levels() []Level {
-	return []Level{Generic, AVX2, AVX512}[:best+1]
-}
+// Levels lists every back end this process may use, the plainest first.
+func Levels() []Level { return slices.Clone(usable) }
 
-var best = active
-
-// Use switches the back end and returns a function that switches it back. It is
+// Use switches to one of Levels, and returns a function that switches back. It is
 // for tests and benchmarks, and must not run while a kernel does.
 func Use(l Level) (restore func()) {
 	previous := active
-	active = min(l, best)
+	if slices.Contains(usable, l) {
+		active = l
+	}
 	return func() { active = previous }
 }
 
-func capped(detected Level, limit string) (Level, error) {
-	if limit == "" {
-		return detected, nil
+// capped ignores a back end that the CPU lacks, so that one setting serves a cluster of unlike machines.
+func capped(detected []Level, limit string) ([]Level, error) {
+	level := slices.IndexFunc(names[:], func(name string) bool { return strings.EqualFold(limit, name) })
+	if level < 0 && limit != "" {
+		return detected, fmt.Errorf("%s=%q names no back end: use generic, avx2, avx512 or neon", EnvVar, limit)
 	}
-	for level, name := range names {
-		if strings.EqualFold(limit, name) {
-			return min(detected, Level(level)), nil
-		}
+	if i := slices.Index(detected, Level(level)); i >= 0 {
+		return detected[:i+1], nil
 	}
-	return detected, fmt.Errorf("%s=%q names no back end: use generic, avx2 or avx512", EnvVar, limit)
+	return detected, nil
 }

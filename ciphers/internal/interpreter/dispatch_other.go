@@ -1,7 +1,5 @@
-//go:build !amd64 || purego
+//go:build (!amd64 && !arm64) || purego
 
 package interpreter
 
-func (k *Kernel) run(rows []uint64, dst, src []lanes, flip []uint32) {
-	k.runGeneric(rows, dst, src, flip)
-}
+var routines [1][2]routine

@@ -13,6 +13,7 @@ import (
 )
 
 //go:generate go run ./gen -out run_amd64.s -stubs stubs_amd64.go -pkg interpreter
+//go:generate go run ./neon
 
 const laneCount = 16
 
@@ -26,6 +27,9 @@ type Code struct {
 	instructions          []instruction.Instruction
 	table                 []instruction.Entry
 }
+
+// Length is the number of instructions.
+func (c *Code) Length() int { return len(c.instructions) }
 
 // Kernel is Code with its operators. It is safe for concurrent use.
 type Kernel struct{ Code }

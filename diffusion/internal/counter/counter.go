@@ -4,6 +4,7 @@
 package counter
 
 //go:generate go run ./gen -out counter_amd64.s -stubs stubs_amd64.go -pkg counter
+//go:generate go run ./neon
 
 const (
 	laneCount = 16

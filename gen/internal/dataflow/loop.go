@@ -7,29 +7,6 @@ import (
 	"github.com/drtsearch/drtsearch/gen/spec"
 )
 
-// carried lists the variables that live from round to round, in order of first use.
-func carried(p spec.Program) []int {
-	var live []int
-	written := map[int]bool{}
-	add := func(x int) {
-		if !slices.Contains(live, x) {
-			live = append(live, x)
-		}
-	}
-	for _, s := range slices.Concat(p.Rounds...) {
-		for _, x := range s.Value.Numbers(spec.KindVar) {
-			if !written[x] {
-				add(x)
-			}
-		}
-		written[s.Target] = true
-	}
-	for _, x := range p.Outputs {
-		add(x)
-	}
-	return live
-}
-
 // loop is a program in lowered form.
 type loop struct {
 	setup  []*Value
@@ -45,7 +22,7 @@ type loop struct {
 }
 
 func (a *Allocator) lowerLoop(p spec.Program, vars Variables) *loop {
-	tuned, live := a.shape, carried(p)
+	tuned, live := a.shape, p.Carried()
 	l := &loop{preferred: map[*Value]place{}}
 	for i := range live {
 		if i < tuned.Residents {

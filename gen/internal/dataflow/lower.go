@@ -110,3 +110,12 @@ func RowShifts(steps []spec.Step) (all []RowShift) {
 	}
 	return all
 }
+
+// RotatedBytes returns the words of a 16-byte shuffle that rotates each word left by whole bytes.
+func RotatedBytes(width drt.Width, left int) []uint32 {
+	order, size := make([]uint32, 4), int(width)/8
+	for i := range 16 {
+		order[i/4] |= uint32(i/size*size+(i+size-left/8)%size) << (i % 4 * 8)
+	}
+	return order
+}

@@ -15,13 +15,16 @@ const indexPreamble = `// Package generated holds the kernels behind package cip
 // their arguments, so prefer package ciphers.
 package generated
 
-// Kernel runs a program on batches of lanes. It has a function for each back end.
+// Kernel runs a program on batches of lanes. It has a function for each back end: plain Go, AVX2 or NEON, and AVX-512.
 type Kernel [3]` + gen.FormType + `
 
 // Form is the parametric kernel of a reduced form. Inverses[(r-1)%len(Inverses)] undoes r rounds.
 type Form struct {
 	Forward  Kernel
 	Inverses []Kernel
+	// Rests has, under a flipped input word, the second part of the program as it is split for that word after SplitAt rounds.
+	Rests   map[int]Kernel
+	SplitAt int
 }
 
 // Stream makes keystream. XOR has a function for each back end.
@@ -89,13 +92,35 @@ func (g *generator) cipher(c *spec.Cipher) {
 			}
 			g.line("},")
 		}
-		g.line("},")
+		g.line("SplitAt: %d,\nRests: map[int]Kernel{", splitRounds(f))
+		for _, word := range f.Flips {
+			_, rest := f.Program.Split(word, splitRounds(f))
+			g.line("%d: {%s},", word, forms.Rest(fmt.Sprint(name, "Word", word), rest, nil))
+		}
+		g.line("},\n},")
 	}
 	g.line("},\nParametric: Stream%s,\nNamed: map[string]Stream{", g.stream(c, spec.Set{Name: "parametric"}))
 	for _, set := range c.Sets() {
 		g.line("%q: %s,", set.Name, g.stream(c, set))
 	}
 	g.line("},\n},")
+}
+
+// splitRounds is the first round, and those after it in which a flipped word leaves a good share of the work unreached.
+func splitRounds(f spec.Form) int {
+	most := min(3, f.MaxRounds/5) // A kernel for fewer rounds is not split, and a form of few rounds is measured early.
+	reached := func(rounds int) (operations int) {
+		for _, word := range f.Flips {
+			_, rest := f.Program.Split(word, rounds)
+			operations += spec.Operations(rest.Setup)
+		}
+		return operations
+	}
+	rounds, whole := 1, len(f.Flips)*spec.Operations(f.Program.Rounds[0])
+	for rounds < most && 4*(reached(rounds+1)-reached(rounds)) < 3*whole {
+		rounds++
+	}
+	return rounds
 }
 
 func (g *generator) stream(c *spec.Cipher, set spec.Set) string {

@@ -23,16 +23,20 @@ func (w Writer) Batch(name string, p spec.Program, lanes int) {
 	w.line("for ; len(src) > 0; dst, src = dst[%d:], src[%d:] {", lanes*len(p.Outputs), lanes*p.Inputs)
 	w.line("out, in := (*[%d]uint%d)(dst), (*[%d]uint%[2]d)(src)", lanes*len(p.Outputs), p.Bits(), lanes*p.Inputs)
 	w.line("for lane := range %d {", lanes)
-	variables := numeric.UpTo(p.Inputs)
-	for _, i := range variables {
+	for i := range p.Inputs {
 		w.line("x%d := in[%d+lane]", i, lanes*i)
 	}
 	w.run(p)
 	for i, x := range p.Outputs {
 		w.line("out[%d+lane] = x%d", lanes*i, x)
 	}
-	// Go refuses a variable that is never read, as a key schedule's last word may be.
-	read := slices.Clone(p.Outputs)
+	w.useUnread(p)
+	w.line("}\n}\n}")
+}
+
+// useUnread is needed because Go refuses a variable that is never read, as a key schedule's last word may be.
+func (w Writer) useUnread(p spec.Program) {
+	variables, read := numeric.UpTo(p.Inputs), slices.Clone(p.Outputs)
 	for _, s := range p.Steps() {
 		variables, read = append(variables, s.Target), append(read, s.Value.Numbers(spec.KindVar)...)
 	}
@@ -42,5 +46,4 @@ func (w Writer) Batch(name string, p spec.Program, lanes int) {
 			w.line("_ = x%d", x)
 		}
 	}
-	w.line("}\n}\n}")
 }

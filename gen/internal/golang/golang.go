@@ -36,7 +36,7 @@ func (w Writer) begin(name, signature string, steps []spec.Step) {
 	for _, site := range spec.Sites(steps) {
 		if slices.ContainsFunc(steps, func(s spec.Step) bool { return slices.Contains(s.Value.Numbers(spec.KindSite), site) }) {
 			row := site * spec.RowsPerSite
-			w.line("l%d, r%[1]d := shifts[%d][0], shifts[%d][0]", site, row+spec.RowLeft, row+spec.RowRight)
+			w.line("m%d := multiplier(shifts[%d][0], shifts[%d][0])", site, row+spec.RowLeft, row+spec.RowRight)
 		}
 	}
 }
@@ -97,7 +97,7 @@ func (w Writer) expr(e *spec.Expr) string {
 		return fmt.Sprintf("undoDRT(%s, shifts[%d:])", w.expr(e.A), e.N*spec.RowsPerSite)
 	case spec.KindSite:
 		if w.Ops == nil {
-			return fmt.Sprintf("drt(%s, l%d, r%[2]d)", w.expr(e.A), e.N)
+			return fmt.Sprintf("drtBy(%s, m%d)", w.expr(e.A), e.N)
 		}
 		op := w.Ops[e.N]
 		switch {
@@ -142,19 +142,45 @@ func (w Writer) run(p spec.Program) {
 	w.line("}")
 }
 
+// FormShape says what a form's kernel takes.
+type FormShape uint8
+
+// The shapes.
+const (
+	Whole FormShape = iota
+	// Rest is for the second part of a [spec.Program.Split]. It flips only its first input, and its setup counts as one of its rounds.
+	Rest
+)
+
+// Flipped is how many of p's inputs, from the first, have a flip.
+func (s FormShape) Flipped(p spec.Program) int {
+	if s == Rest {
+		return 1
+	}
+	return p.Inputs
+}
+
 // Form writes the kernel that runs p on batches of 16 lanes.
-func (w Writer) Form(name string, p spec.Program) {
+func (w Writer) Form(name string, p spec.Program, shape FormShape) {
 	w.begin(name, FormSignature, p.Steps())
+	if shape == Rest {
+		w.line("rounds--")
+	}
 	w.line("for ; len(src) > 0; dst, src = dst[%d:], src[%d:] {", len(p.Outputs), p.Inputs)
-	w.line("out, in, flip := dst[:%d], src[:%d], flip[:%[2]d]", len(p.Outputs), p.Inputs)
+	w.line("out, in, flip := dst[:%d], src[:%d], flip[:%d]", len(p.Outputs), p.Inputs, shape.Flipped(p))
 	w.line("for lane := range 16 {")
 	for i := range p.Inputs {
-		w.line("x%d := in[%[1]d][lane] ^ flip[%[1]d]", i)
+		if i < shape.Flipped(p) {
+			w.line("x%d := in[%[1]d][lane] ^ flip[%[1]d]", i)
+		} else {
+			w.line("x%d := in[%[1]d][lane]", i)
+		}
 	}
 	w.run(p)
 	for i, x := range p.Outputs {
 		w.line("out[%d][lane] = x%d", i, x)
 	}
+	w.useUnread(p)
 	w.line("}\n}\n}")
 }
 

@@ -20,7 +20,7 @@ func Helpers(code string) string {
 	if strings.Contains(functions, "binary.") {
 		imports += "import \"encoding/binary\"\n"
 	}
-	if strings.Contains(functions, "bits.Rotate") {
+	if strings.Contains(functions, "bits.Rotate") || strings.Contains(functions, "bits.Mul") {
 		imports += "import \"math/bits\"\n"
 	}
 	return imports + functions

@@ -17,7 +17,8 @@ import (
 func (k *kernel) counterMode(m spec.CounterMode) {
 	lanes := k.width() / 4
 	state, end, frame := k.base("state"), k.sourceEnd(0), k.alignedFrame()
-	a := dataflow.NewAllocator(k, k.address(at(frame, 16*k.width())))
+	reserved := k.prepareAmounts(m.Program().Steps(), frame)
+	a := dataflow.NewAllocator(k, k.address(at(frame, reserved+16*k.width())))
 	counter := at(state, 4*m.Counter)
 	laneNumbers := k.leaf(k.file.constant(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), false)
 	stored := func(i int) *value { return k.leaf(at(state, 4*i), true) }
@@ -42,7 +43,7 @@ func (k *kernel) counterMode(m spec.CounterMode) {
 		vars[s.Target] = dataflow.Lower(k, s.Value, vars)
 	}
 	for i := range 16 {
-		if ahead := at(frame, i*k.width()); vars[i] != stored(i) {
+		if ahead := at(frame, reserved+i*k.width()); vars[i] != stored(i) {
 			k.write(vars[i], ahead)
 			vars[i] = k.leaf(ahead, false)
 		}

@@ -61,16 +61,6 @@ type Target struct {
 	Ops   []drt.Op
 }
 
-// StreamLevel returns the back end whose stream kernel serves a CPU of the given
-// level. One stream of Rabbit or HC-128 is a chain of dependent 128-bit steps,
-// which wider vectors do not shorten.
-func StreamLevel(mode spec.Mode, level cpu.Level) cpu.Level {
-	if _, ok := mode.(spec.CounterMode); ok {
-		return level
-	}
-	return min(level, cpu.AVX2)
-}
-
 // Stream adds the kernel that XORs one or more whole chunks with keystream.
 func (f *File) Stream(name string, mode spec.Mode, t Target) {
 	k := f.kernel(name, golang.XORSignature, t)
@@ -97,7 +87,9 @@ type kernel struct {
 	evex           bool
 	dst, src       reg.Register
 	shifts, rounds reg.Register
-	bases          []operand.Mem
+	// amounts has those of the shifts that are prepared, by row.
+	amounts map[int]*value
+	bases   []operand.Mem
 }
 
 type value = dataflow.Value

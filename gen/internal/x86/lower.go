@@ -4,8 +4,10 @@ import (
 	"slices"
 
 	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/drtsearch/drtsearch/drt"
+	"github.com/drtsearch/drtsearch/gen/internal/dataflow"
 	"github.com/drtsearch/drtsearch/gen/spec"
 )
 
@@ -48,7 +50,28 @@ func (k *kernel) Shift(kind spec.Kind, x *value, by int) *value {
 
 func (k *kernel) Row(row int) *value { return k.eightWords(at(k.shifts, 32*row)) }
 
+// prepareAmounts copies the amounts of a parametric AVX2 kernel's shifts to the frame, and returns the bytes that they take. One
+// amount for all lanes is twice as fast on AMD's early Zen cores as one for each, and from memory it costs Intel's no more.
+func (k *kernel) prepareAmounts(steps []spec.Step, frame reg.Register) (bytes int) {
+	if k.ops != nil || k.evex {
+		return 0
+	}
+	k.amounts = map[int]*value{}
+	for _, shift := range dataflow.RowShifts(steps) {
+		if k.amounts[shift.Row] == nil {
+			k.VMOVD(at(k.shifts, 32*shift.Row), reg.X0)
+			k.VMOVDQU(reg.X0, at(frame, bytes))
+			k.amounts[shift.Row], bytes = k.leaf(at(frame, bytes), false), bytes+16
+			k.amounts[shift.Row].Unloadable = true
+		}
+	}
+	return (bytes + 63) &^ 63
+}
+
 func (k *kernel) ShiftByRow(kind spec.Kind, x *value, row int) *value {
+	if amount := k.amounts[row]; amount != nil {
+		return k.Apply(map[spec.Kind]*opcode{spec.KindShl: sized[32].shl, spec.KindShr: sized[32].shr}[kind], x, amount)
+	}
 	return k.Apply(map[spec.Kind]*opcode{spec.KindShl: opShlBy, spec.KindShr: opShrBy}[kind], x, k.Row(row))
 }
 
@@ -57,10 +80,7 @@ func (k *kernel) Rotate(x *value, left int) *value {
 	case k.evex:
 		return k.ApplyWith(sized[k.word].rotl, left, x)
 	case left%8 == 0:
-		order, size := make([]uint32, 8), int(k.word)/8
-		for i := range 32 {
-			order[i/4] |= uint32(i%16/size*size+(i+size-left/8)%size) << (i % 4 * 8)
-		}
+		order := slices.Repeat(dataflow.RotatedBytes(k.word, left), 2)
 		return k.Apply(opShuffleBytes, x, k.leaf(k.file.constant(order...), false))
 	}
 	return nil

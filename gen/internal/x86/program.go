@@ -6,39 +6,34 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 
-	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/gen/internal/dataflow"
 	"github.com/drtsearch/drtsearch/gen/internal/golang"
 	"github.com/drtsearch/drtsearch/gen/spec"
-	"github.com/drtsearch/drtsearch/internal/cpu"
 )
 
 // Form adds the kernel that runs p on one or more batches of 16 lanes.
-func (f *File) Form(name string, p spec.Program, t Target) {
+func (f *File) Form(name string, p spec.Program, t Target, shape golang.FormShape) {
 	k := f.kernel(name, golang.FormSignature, t)
 	flip := k.base("flip")
-	k.batches(p, k.sourceEnd(6), func(i int, word *value) *value { return k.Xor(word, k.leaf(at(flip, 4*i), true)) })
-}
-
-// BatchLevel returns the back end whose kernel serves a CPU of the given level. Words under 32 bits would need more of AVX-512 than its foundation.
-func BatchLevel(width drt.Width, level cpu.Level) cpu.Level {
-	if width < 32 {
-		return min(level, cpu.AVX2)
-	}
-	return level
+	k.batches(p, shape == golang.Rest, k.sourceEnd(6), func(i int, word *value) *value {
+		if i >= shape.Flipped(p) {
+			return word
+		}
+		return k.Xor(word, k.leaf(at(flip, 4*i), true))
+	})
 }
 
 // Batch adds the kernel that runs p on one or more batches, in which each word fills 64 bytes at its own size.
 func (f *File) Batch(name string, p spec.Program, t Target) {
 	k := f.kernel(name, golang.BatchSignature(p.Bits()), t)
 	k.word = p.Bits()
-	k.batches(p, k.sourceEnd(uint8(bits.TrailingZeros8(uint8(k.word/8)))), func(_ int, word *value) *value { return word })
+	k.batches(p, false, k.sourceEnd(uint8(bits.TrailingZeros8(uint8(k.word/8)))), func(_ int, word *value) *value { return word })
 }
 
-func (k *kernel) batches(p spec.Program, end reg.Register, input func(i int, word *value) *value) {
+func (k *kernel) batches(p spec.Program, peeled bool, end reg.Register, input func(i int, word *value) *value) {
 	const wordBytes = golang.RowBytes
-	half := k.GP64()
-	a := dataflow.NewAllocator(k, k.address(at(k.alignedFrame(), 0)))
+	half, frame := k.GP64(), k.alignedFrame()
+	a := dataflow.NewAllocator(k, k.address(at(frame, k.prepareAmounts(p.Steps(), frame))))
 	if !k.evex {
 		k.XORQ(half, half)
 	}
@@ -47,7 +42,7 @@ func (k *kernel) batches(p spec.Program, end reg.Register, input func(i int, wor
 	for i := range p.Inputs {
 		inputs[i] = input(i, k.leaf(at(k.src, i*wordBytes), false))
 	}
-	a.Program(p, false, inputs, func(outputs []*value) {
+	a.Program(p, peeled, inputs, func(outputs []*value) {
 		for i, v := range outputs {
 			k.write(v, at(k.dst, i*wordBytes))
 		}

@@ -8,6 +8,7 @@ import (
 )
 
 //go:generate go run ./asm -out kernels_amd64.s -stubs kernels_amd64.go -pkg count
+//go:generate go run ./neon
 
 // padding is the number of zero words after a sequence, which kernels may read.
 const padding = 16

@@ -7,7 +7,7 @@ import "github.com/drtsearch/drtsearch/internal/cpu"
 // Only Berlekamp–Massey gains from AVX-512: the other kernels wait on memory, or
 // take a few microseconds. A kernel may run on into the padding of a Bits.
 
-func vector() bool { return cpu.Active() >= cpu.AVX2 }
+func vector() bool { return cpu.Active() != cpu.Generic }
 
 // vectorPart returns how many of n elements go to a kernel that takes size at a time.
 func vectorPart(n, size int) int {

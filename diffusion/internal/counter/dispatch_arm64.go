@@ -1,0 +1,27 @@
+//go:build !purego
+
+package counter
+
+import "github.com/drtsearch/drtsearch/internal/cpu"
+
+//go:noescape
+func addNEON(planes, a, b *uint32, words int)
+
+//go:noescape
+func drainNEON(totals *uint64, planes *uint32, words int)
+
+func add(planes []Planes, a, b [][laneCount]uint32) {
+	if cpu.Active() == cpu.Generic {
+		addGeneric(planes, a, b)
+		return
+	}
+	addNEON(&planes[0][0][0], &a[0][0], &b[0][0], len(planes))
+}
+
+func drain(totals []uint64, planes []Planes) {
+	if cpu.Active() == cpu.Generic {
+		drainGeneric(totals, planes)
+		return
+	}
+	drainNEON(&totals[0], &planes[0][0][0], len(planes))
+}

@@ -1,0 +1,5 @@
+//go:build !purego
+
+package cpu
+
+func detect() []Level { return Architectures["arm64"] }
