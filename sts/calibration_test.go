@@ -55,8 +55,8 @@ func TestCalibration(t *testing.T) {
 	if testing.Short() {
 		t.Skip("long")
 	}
-	var series []*runSeries
-	for size := 1; size < *calibrationSequences; size *= 10 {
+	series := []*runSeries{{size: 1}, {size: 3}}
+	for size := 10; size < *calibrationSequences; size *= 10 {
 		series = append(series, &runSeries{size: size})
 	}
 	whole := &runSeries{size: *calibrationSequences}
