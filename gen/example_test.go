@@ -21,10 +21,12 @@ func Example() {
 		fmt.Println(f.Name)
 	}
 	// Output:
-	// mixGo, mixAVX2, mixAVX512
+	// mixGo, mixVector, mixAVX512
 	// mix.go
 	// mix_amd64.go
-	// mix_other.go
 	// mix_amd64.s
+	// mix_arm64.go
+	// mix_arm64.s
+	// mix_other.go
 	// words.go
 }

@@ -3,7 +3,7 @@ package gen_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"os/exec"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -91,6 +91,14 @@ func TestRandomProgramsAgreeOnEveryBackEnd(t *testing.T) {
 		t.Skip("builds and runs a program")
 	}
 	needs.Program(t, "go")
+	needs.EachProcessor(t, compareRandomPrograms)
+}
+
+func compareRandomPrograms(t *testing.T, processor needs.Processor) {
+	levels := cpu.Levels()
+	if processor.Architecture != runtime.GOARCH {
+		levels = cpu.Architectures[processor.Architecture]
+	}
 	check := func(err error) {
 		t.Helper()
 		if err != nil {
@@ -99,7 +107,7 @@ func TestRandomProgramsAgreeOnEveryBackEnd(t *testing.T) {
 	}
 	ops, err := drt.ParseList(32, "r7,3:5,r16")
 	check(err)
-	random, unit := rand.New(rand.NewPCG(7, 8)), gen.NewUnit("kernels", cpu.Levels()...)
+	random, unit := rand.New(rand.NewPCG(7, 8)), gen.NewUnit("kernels", levels...)
 	unit.Detector("best")
 	var calls strings.Builder
 	for i := range 24 {
@@ -109,14 +117,12 @@ func TestRandomProgramsAgreeOnEveryBackEnd(t *testing.T) {
 	}
 	files, err := gen.Package("main", unit)
 	check(err)
-	main, err := gen.GoFile("main.go", fmt.Sprintf(comparison, spec.ShiftTable(ops), cpu.Active().Place(), calls.String()))
+	main, err := gen.GoFile("main.go", fmt.Sprintf(comparison, spec.ShiftTable(ops), len(levels)-1, calls.String()))
 	check(err)
 	module, err := toolchain.NewModule(t.Context(), gen.Contents(append(files, main)))
 	check(err)
 	defer module.Remove()
-	cmd := exec.Command("go", "run", ".")
-	cmd.Dir, cmd.Env = module.Dir, module.Env
-	if out, err := cmd.CombinedOutput(); err != nil {
+	if out, err := processor.Go(module.Dir, module.Env, "run", ".").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
 }

@@ -10,11 +10,11 @@ import (
 	"strings"
 )
 
-// V is a vector register, and R a general one. R18 and those from R27 up belong to Go.
-type (
-	V int
-	R int
-)
+// V is a vector register.
+type V int
+
+// R is a general register. R18 and those from R27 up belong to Go.
+type R int
 
 func (r R) String() string { return fmt.Sprintf("R%d", int(r)) }
 
@@ -50,27 +50,47 @@ type Op struct {
 
 // The instructions, with their sources in ARM's order. Those that widen or narrow take the size of the narrow lanes.
 var (
-	Add, Sub, AddPairs   = Op{name: "VADD"}, Op{name: "VSUB"}, Op{name: "VADDP"}
-	Xor, And, Or         = Op{"VEOR", 0, true}, Op{"VAND", 0, true}, Op{"VORR", 0, true}
-	AndNot, Move         = Op{"BIC", 0x4e601c00, true}, Op{"VMOV", 0, true}
-	Mul, Negate, Min     = Op{"MUL", 0x4e209c00, false}, Op{"NEG", 0x6e20b800, false}, Op{name: "VUMIN"}
-	MulLow, MulHigh      = Op{"UMULL", 0x2e20c000, false}, Op{"UMULL2", 0x6e20c000, false}
-	WidenPairs, Narrow   = Op{"UADDLP", 0x6e202800, false}, Op{"XTN", 0x0e212800, false}
-	AddLow, AddHigh      = Op{"UADDW", 0x2e201000, false}, Op{"UADDW2", 0x6e201000, false}
-	CountOnes            = Op{"VCNT", 0, true}
-	Reverse32, Reverse64 = Op{name: "VREV32"}, Op{name: "VREV64"}
-	ZipLow, ZipHigh      = Op{name: "VZIP1"}, Op{name: "VZIP2"}
-	Evens, Odds          = Op{name: "VUZP1"}, Op{name: "VUZP2"}
+	Add        = Op{name: "VADD"}
+	Sub        = Op{name: "VSUB"}
+	AddPairs   = Op{name: "VADDP"}
+	Xor        = Op{"VEOR", 0, true}
+	And        = Op{"VAND", 0, true}
+	Or         = Op{"VORR", 0, true}
+	AndNot     = Op{"BIC", 0x4e601c00, true}
+	Move       = Op{"VMOV", 0, true}
+	Mul        = Op{"MUL", 0x4e209c00, false}
+	Negate     = Op{"NEG", 0x6e20b800, false}
+	Min        = Op{name: "VUMIN"}
+	MulLow     = Op{"UMULL", 0x2e20c000, false}
+	MulHigh    = Op{"UMULL2", 0x6e20c000, false}
+	WidenPairs = Op{"UADDLP", 0x6e202800, false}
+	Narrow     = Op{"XTN", 0x0e212800, false}
+	AddLow     = Op{"UADDW", 0x2e201000, false}
+	AddHigh    = Op{"UADDW2", 0x6e201000, false}
+	CountOnes  = Op{"VCNT", 0, true}
+	Reverse32  = Op{name: "VREV32"}
+	Reverse64  = Op{name: "VREV64"}
+	ZipLow     = Op{name: "VZIP1"}
+	ZipHigh    = Op{name: "VZIP2"}
+	Evens      = Op{name: "VUZP1"}
+	Odds       = Op{name: "VUZP2"}
 	// ShiftBy shifts each lane left by the low byte of the second source's, or right if that is negative.
 	ShiftBy = Op{"USHL", 0x6e204400, false}
 	// InsertIf and InsertUnless take the bits of their first source into the destination, as the second says.
-	InsertIf, InsertUnless = Op{"VBIT", 0, true}, Op{"VBIF", 0, true}
+	InsertIf     = Op{"VBIT", 0, true}
+	InsertUnless = Op{"VBIF", 0, true}
 	// Shuffle picks the bytes of its first source that the second numbers.
 	Shuffle = Op{"TBL", 0x4e000000, true}
+)
 
-	// These take an immediate. InsertRight keeps the bits of the destination that its shift empties,
-	// and Extract takes 16 bytes from so many into its two sources.
-	ShiftLeft, ShiftRight, InsertRight, Extract = Op{name: "VSHL"}, Op{name: "VUSHR"}, Op{name: "VSRI"}, Op{"VEXT", 0, true}
+// The instructions that take an immediate.
+var (
+	ShiftLeft  = Op{name: "VSHL"}
+	ShiftRight = Op{name: "VUSHR"}
+	// InsertRight keeps the bits of the destination that its shift empties.
+	InsertRight = Op{name: "VSRI"}
+	// Extract takes 16 bytes from so many into its two sources.
+	Extract = Op{"VEXT", 0, true}
 )
 
 // File is an assembly file. The zero value is empty.

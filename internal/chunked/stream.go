@@ -1,10 +1,15 @@
 package chunked
 
-import "crypto/subtle"
+import (
+	"cmp"
+	"crypto/subtle"
+)
 
-// maxRun bounds one call into assembly, which the scheduler cannot interrupt,
-// and keeps what Read clears in the cache.
+// maxRun bounds one call into assembly, which the scheduler cannot interrupt.
 const maxRun = 16 << 10
+
+// zeros is what Read encrypts. It is small enough to stay in the cache.
+var zeros [maxRun / 2]byte
 
 // Stream is a keystream. It is a cipher.Stream and an io.Reader, which draw on
 // the same bytes, and is not safe for concurrent use.
@@ -42,10 +47,9 @@ func (s *Stream) XORKeyStream(dst, src []byte) {
 // Read fills p with the next bytes of keystream. It never fails.
 func (s *Stream) Read(p []byte) (int, error) {
 	for rest := p; len(rest) > 0; {
-		part := rest[:min(len(rest), len(s.unread)+maxRun)]
-		clear(part)
-		s.XORKeyStream(part, part)
-		rest = rest[len(part):]
+		n := min(len(rest), cmp.Or(len(s.unread), len(zeros)), len(zeros))
+		s.XORKeyStream(rest, zeros[:n])
+		rest = rest[n:]
 	}
 	return len(p), nil
 }

@@ -6,6 +6,8 @@ package needs
 import (
 	"os"
 	"os/exec"
+	"runtime"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -29,4 +31,29 @@ func Missing(t testing.TB, what string) {
 		t.Fatalf("needs %s, which CI must provide", what)
 	}
 	t.Skipf("needs %s", what)
+}
+
+// Processor is a kind on which the go command can run what it builds.
+type Processor struct {
+	Architecture string
+	emulator     string
+}
+
+// EachProcessor runs a test for this machine and, unless that is one, for an emulated arm64.
+func EachProcessor(t *testing.T, test func(*testing.T, Processor)) {
+	t.Run(runtime.GOARCH, func(t *testing.T) { test(t, Processor{Architecture: runtime.GOARCH}) })
+	if runtime.GOARCH != "arm64" {
+		t.Run("arm64", func(t *testing.T) { test(t, Processor{"arm64", Program(t, "qemu-aarch64")}) })
+	}
+}
+
+// Go prepares the go command in a folder. With -trimpath it finds the standard library that CI has compiled.
+func (p Processor) Go(dir string, env []string, verb string, args ...string) *exec.Cmd {
+	flags := []string{verb, "-trimpath"}
+	if p.emulator != "" && (verb == "run" || verb == "test") {
+		flags = append(flags, "-exec", p.emulator)
+	}
+	cmd := exec.Command("go", append(flags, args...)...)
+	cmd.Dir, cmd.Env = dir, append(slices.Clone(env), "GOARCH="+p.Architecture)
+	return cmd
 }

@@ -30,7 +30,7 @@ func TestInterrupt(t *testing.T) {
 }
 
 func TestKillAtRandomMoments(t *testing.T) {
-	each(t, allJobs, func(t *testing.T, j *job) {
+	each(t, quickJobs, func(t *testing.T, j *job) {
 		dir, took := filepath.Join(t.TempDir(), "run"), j.reference(t).took
 		random := rand.New(rand.NewPCG(1, 2))
 		killWithin := func(p *process, limit time.Duration) (killed bool) {

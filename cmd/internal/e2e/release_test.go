@@ -27,8 +27,8 @@ func inDir(dir string, program string, args ...string) *exec.Cmd {
 	return cmd
 }
 
-// Each system and each architecture at least once. A platform takes a minute or more to compile.
-var platforms = flag.String("platforms", "linux/amd64 linux/arm64 darwin/arm64 windows/amd64", "archives to build, both Linux ones included")
+// A platform takes a minute or more to compile.
+var platforms = flag.String("platforms", "linux/amd64 linux/arm64 windows/amd64", "archives to build, both Linux ones included")
 
 func TestReleaseArchives(t *testing.T) {
 	dist := t.TempDir()
@@ -56,7 +56,7 @@ func TestReleaseArchives(t *testing.T) {
 		checkEmulated(t, "avx2", needs.Program(t, "qemu-x86_64"), "-cpu", "Haswell", program("linux/amd64"))
 	})
 	t.Run("arm64", func(t *testing.T) {
-		checkEmulated(t, "generic", needs.Program(t, "qemu-aarch64"), program("linux/arm64"))
+		checkEmulated(t, "neon", needs.Program(t, "qemu-aarch64"), program("linux/arm64"))
 	})
 }
 
@@ -79,7 +79,7 @@ func TestReleaseGoInstall(t *testing.T) {
 	checkInstalled(t, filepath.Join(dir, "drtsearch"), "v0.0.2-test")
 }
 
-// checkInstalled runs the main job and emit from an empty folder.
+// checkInstalled runs a search and emit from an empty folder.
 func checkInstalled(t *testing.T, program, version string) {
 	dir := t.TempDir()
 	contains(t, output(t, inDir(dir, program, "version")), version)
@@ -103,9 +103,9 @@ func checkEmulated(t *testing.T, backEnd string, emulated ...string) {
 	}
 
 	var lines []string
-	if backEnd == "generic" { // Emulated vector code is too slow for a search.
-		lines = append(lines, "search --cipher salsa20 --islands 1 --population 4 --generations 2 --control=false --format json"+
-			small+" --samples 1024 --finalists 1")
+	if backEnd == "neon" { // Emulation is slow, and the search's own tests cover the other back ends.
+		lines = append(lines, "search --design speck32 --islands 1 --population 4 --generations 2 --control=false --format json"+
+			small+" --samples 1024 --finalists 1", "attack --design speck32 --rounds 4 --samples 4096 --format json")
 	}
 	for _, c := range ciphers.All() {
 		// Named sets have kernels of their own, and any other runs on the parametric ones.

@@ -7,8 +7,8 @@ import (
 	"go/format"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -42,10 +42,20 @@ func emptyModule(t *testing.T) *toolchain.Module {
 }
 
 func goCommand(module *toolchain.Module, args ...string) (string, error) {
-	cmd := exec.Command("go", args...)
-	cmd.Dir, cmd.Env = module.Dir, module.Env
-	out, err := cmd.CombinedOutput()
+	out, err := needs.Processor{Architecture: runtime.GOARCH}.Go(module.Dir, module.Env, args[0], args[1:]...).CombinedOutput()
 	return string(out), err
+}
+
+func vetAndTest(t *testing.T, module *toolchain.Module, packages int) {
+	needs.EachProcessor(t, func(t *testing.T, p needs.Processor) {
+		if out, err := p.Go(module.Dir, module.Env, "vet", "./...").CombinedOutput(); err != nil {
+			t.Errorf("go vet: %v\n%s", err, out)
+		}
+		out, err := p.Go(module.Dir, module.Env, "test", "-vet=off", "-count=1", "./...").CombinedOutput()
+		if err != nil || bytes.Count(out, []byte("ok ")) != packages {
+			t.Errorf("go test: %v\n%s", err, out)
+		}
+	})
 }
 
 func TestRandomCandidatesPassVetAndTestInAnEmptyModule(t *testing.T) {
@@ -64,9 +74,7 @@ func TestRandomCandidatesPassVetAndTestInAnEmptyModule(t *testing.T) {
 			}
 		}
 	}
-	if out, err := goCommand(module, "vet", "./..."); err != nil {
-		t.Errorf("go vet: %v\n%s", err, out)
-	}
+	vetAndTest(t, module, nil)
 	if out, err := goCommand(module, "test", "-vet=off", "./..."); err != nil || strings.Count(out, "ok ") != perCipher*len(ciphers.All()) {
 		t.Errorf("go test: %v\n%s", err, out)
 	}
@@ -91,9 +99,7 @@ func TestDesignsOfEveryWidthAndKindPassVetAndTest(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if out, err := goCommand(module, "vet", "./..."); err != nil {
-		t.Errorf("go vet: %v\n%s", err, out)
-	}
+	vetAndTest(t, module, nil)
 	if out, err := goCommand(module, "test", "-vet=off", "./..."); err != nil || strings.Count(out, "ok ") != len(all) {
 		t.Errorf("go test: %v\n%s", err, out)
 	}

@@ -16,8 +16,6 @@ func (c Count) Over(n int) Literal {
 	return c[n]
 }
 
-
-
 // Sum returns a + b, which may not pass most, and is raised to least if it is lower.
 func (f *Formula) Sum(a, b Count, least, most int) Count {
 	sum := make(Count, max(0, min(max(len(a)+len(b), least), most)))

@@ -55,7 +55,8 @@ func (r Report) ownResults() render.Document {
 		listed = 0
 	}
 	items.Columns = append(items.Columns, numberedColumns("p", listed)...)
-	for first, end := 0, 0; first < len(r.Items); first = end {
+	var end int
+	for first := 0; first < len(r.Items); first = end {
 		end = first + len(slices.DeleteFunc(slices.Clone(r.Items), func(s sts.Summary) bool { return s.Test != r.Items[first].Test }))
 		tests.Add(r.ownResult(r.Items[first].Test.String(), first, end)...)
 		for i, s := range r.Items[first:end] {

@@ -15,17 +15,6 @@ import (
 	"github.com/drtsearch/drtsearch/internal/needs"
 )
 
-func TestAgainst(t *testing.T) {
-	for _, c := range []struct {
-		ratio, target float64
-		want          string
-	}{{2, 2.5, "2.00|2.5|20.0% short"}, {1.8, 1.8, "1.80|1.8|met"}, {3, 0, "3.00||"}} {
-		if got := strings.Join(against(c.ratio, c.target), "|"); got != c.want {
-			t.Errorf("got %s, want %s", got, c.want)
-		}
-	}
-}
-
 func TestPageHasEverySection(t *testing.T) {
 	text, err := os.ReadFile("../../../../docs/performance.md")
 	if err != nil {
@@ -66,7 +55,17 @@ func TestPeersGiveOurKeystreams(t *testing.T) {
 	if len(cb.versions) != 4 {
 		t.Errorf("compared with %v, want four libraries", cb.versions)
 	}
-	if _, err := cb.driverTrial("libsodium", "salsa20", cpu.AVX2, slices.Repeat([]byte{1}, 64))(); err == nil {
+	if _, err := cb.driverTrial("libsodium", "salsa20", cpu.AVX2, cipherTrial, slices.Repeat([]byte{1}, 64))(); err == nil {
 		t.Error("a wrong keystream was accepted")
+	}
+}
+
+func TestInstructionsAreCountedBetweenTheMarksOfOneThread(t *testing.T) {
+	var trace strings.Builder
+	for _, line := range []string{"0 setup", "0 main.begin", "0 work", "1 other", "0 work", "0 main.end", "0 main.end", "0 print", "0 main.begin", "0 main.end"} {
+		trace.WriteString("Trace " + strings.Replace(line, " ", ": 0x7f00 [0/1/2/3] ", 1) + "\n")
+	}
+	if got, err := countInstructions(strings.NewReader(trace.String())); err != nil || !slices.Equal(got, []int{2, 0}) {
+		t.Errorf("got %v, %v", got, err)
 	}
 }

@@ -28,24 +28,17 @@ import (
 var driverSource string
 
 const (
-	bufferBytes   = 16 << 10
-	cipherTrial   = 40 * time.Millisecond
-	variantTarget = 0.7
+	bufferBytes = 16 << 10
+	cipherTrial = 40 * time.Millisecond
 )
-
-// A cipherPeer is a library, and the ratio to it that we aim for, if any.
-type cipherPeer struct {
-	library string
-	target  float64
-}
 
 const goCrypto = "x/crypto"
 
-var cipherPeers = map[string][]cipherPeer{
-	"salsa20": {{"libsodium", 2.5}, {"Crypto++", 0}, {goCrypto, 0}},
-	"chacha":  {{"OpenSSL", 1}, {"libsodium", 0}, {"Crypto++", 0}, {goCrypto, 0}},
-	"rabbit":  {{"Crypto++", 2}},
-	"hc128":   {{"Crypto++", 1.1}},
+var cipherPeers = map[string][]string{
+	"salsa20": {"libsodium", "Crypto++", goCrypto},
+	"chacha":  {"OpenSSL", "libsodium", "Crypto++", goCrypto},
+	"rabbit":  {"Crypto++"},
+	"hc128":   {"Crypto++"},
 }
 
 // cipherBench gathers the tables of the ciphers section.
@@ -66,8 +59,8 @@ func (b bench) ciphers() (render.Document, error) {
 		all = []*ciphers.Cipher{c}
 	}
 	cb := cipherBench{bench: b, versions: map[string]string{}}
-	cb.peers.Columns = slices.Concat(render.Left("cipher", "back end"), render.Right("GB/s"), render.Left("peer"), render.Right("peer GB/s"), againstColumns)
-	cb.variants.Columns = slices.Concat(render.Left("cipher", "back end", "variant"), render.Right("GB/s", "original GB/s"), againstColumns)
+	cb.peers.Columns = slices.Concat(render.Left("cipher", "back end"), render.Right("GB/s"), render.Left("peer"), render.Right("peer GB/s", "ratio"))
+	cb.variants.Columns = slices.Concat(render.Left("cipher", "back end", "variant"), render.Right("GB/s", "original GB/s", "ratio"))
 
 	var err error
 	if cb.driver, err = b.buildDriver(); err != nil {
@@ -123,16 +116,16 @@ func (cb *cipherBench) compare(c *ciphers.Cipher, level cpu.Level) error {
 		trials = append(trials, streamTrial(stream.XORKeyStream))
 	}
 
-	// Plain Go is set only against the Go peer, and has no targets.
-	peers, target := cipherPeers[c.Name], variantTarget
+	// Plain Go is set only against the Go peer.
+	peers := cipherPeers[c.Name]
 	if level == cpu.Generic {
-		peers, target = slices.DeleteFunc(slices.Clone(peers), func(p cipherPeer) bool { return p.library != goCrypto }), 0
+		peers = slices.DeleteFunc(slices.Clone(peers), func(peer string) bool { return peer != goCrypto })
 	}
 	for _, peer := range peers {
-		if peer.library == goCrypto {
+		if peer == goCrypto {
 			trials = append(trials, cb.goCryptoTrial(c.Name, key, iv, original[:]))
 		} else {
-			trials = append(trials, cb.driverTrial(peer.library, c.Name, level, original[:]))
+			trials = append(trials, cb.driverTrial(peer, c.Name, level, cipherTrial, original[:]))
 		}
 	}
 
@@ -140,13 +133,12 @@ func (cb *cipherBench) compare(c *ciphers.Cipher, level cpu.Level) error {
 	if err != nil {
 		return err
 	}
-	gigabytes := func(rate float64) string { return fmt.Sprintf("%.2f", rate/1e9) }
 	for i, peer := range peers {
 		rate := rates[len(sets)+i]
-		cb.peers.Add(append([]string{c.Title, level.String(), gigabytes(rates[0]), peer.library, gigabytes(rate)}, against(rates[0]/rate, peer.target)...)...)
+		cb.peers.Add(c.Title, level.String(), gigabytes(rates[0]), peer, gigabytes(rate), ratio(rates[0], rate))
 	}
 	for i := 1; i < len(sets); i++ {
-		cb.variants.Add(append([]string{c.Title, level.String(), sets[i].Name, gigabytes(rates[i]), gigabytes(rates[0])}, against(rates[i]/rates[0], target)...)...)
+		cb.variants.Add(c.Title, level.String(), sets[i].Name, gigabytes(rates[i]), gigabytes(rates[0]), ratio(rates[i], rates[0]))
 	}
 	return nil
 }
@@ -182,9 +174,9 @@ func sameKeystream(library, cipher string, theirs, ours []byte) error {
 	return nil
 }
 
-func (cb *cipherBench) driverTrial(library, cipher string, level cpu.Level, ours []byte) trial {
+func (cb *cipherBench) driverTrial(library, cipher string, level cpu.Level, duration time.Duration, ours []byte) trial {
 	return func() (float64, error) {
-		cmd := exec.Command(cb.driver, library+"/"+cipher, fmt.Sprint(cipherTrial.Seconds()))
+		cmd := exec.Command(cb.driver, library+"/"+cipher, fmt.Sprint(duration.Seconds()))
 		if level < cpu.AVX512 {
 			// OpenSSL is the one peer with AVX-512 code. This hides those features from it.
 			cmd.Env = append(os.Environ(), "OPENSSL_ia32cap=~0:~0xC0230000")

@@ -16,9 +16,6 @@ import (
 	"github.com/drtsearch/drtsearch/internal/cpu"
 )
 
-// designTarget is the least speed of a design file beside the built-in cipher: twice its time.
-const designTarget = 0.5
-
 // designs runs the default search of Salsa20 as built in and from a file, with no Go toolchain to compile either.
 func (b bench) designs() (render.Document, error) {
 	salsa20, err := design.Example("salsa20")
@@ -52,8 +49,8 @@ func (b bench) designs() (render.Document, error) {
 	if !slices.Equal(winners[0], winners[1]) {
 		return nil, fmt.Errorf("the file gives other winners than the built-in cipher:\n%s\n%s", winners[1], winners[0])
 	}
-	table := render.Table{Columns: slices.Concat(render.Right("built in, s", "from a file, s"), againstColumns)}
-	table.Add(append([]string{fmt.Sprintf("%.1f", 1/rates[0]), fmt.Sprintf("%.1f", 1/rates[1])}, against(rates[1]/rates[0], designTarget)...)...)
+	table := render.Table{Columns: render.Right("built in, s", "from a file, s")}
+	table.Add(fmt.Sprintf("%.1f", 1/rates[0]), fmt.Sprintf("%.1f", 1/rates[1]))
 	return b.withMachine(table)
 }
 

@@ -21,6 +21,7 @@ type bench struct {
 	program string // the drtsearch binary
 	stsPeer string
 	cipher  string
+	earlier string // a commit
 	quick   bool
 	scratch string
 }
@@ -33,10 +34,13 @@ type section struct {
 var sections = []section{
 	{"machine", bench.machine},
 	{"ciphers", bench.ciphers},
+	{"keystream", bench.keystream},
 	{"sts", bench.sts},
-	{"kernels", bench.kernels},
+	{"tests", bench.tests},
 	{"scale", bench.scale},
-	{"main", bench.mainJob},
+	{"searches", bench.searches},
+	{"release", bench.release},
+	{"arm", bench.arm},
 	{"designs", bench.designs},
 	{"examples", bench.examples},
 	{"trails", bench.trails},
@@ -51,6 +55,7 @@ func main() {
 	flag.StringVar(&b.program, "drtsearch", "bin/drtsearch", "the binary to measure")
 	flag.StringVar(&b.stsPeer, "sts-peer", "", "Fast NIST STS's assess binary, with its templates folder beside it")
 	flag.StringVar(&b.cipher, "cipher", "", "measure only this cipher in the ciphers section")
+	flag.StringVar(&b.earlier, "release", "c0216d0", "the `commit` to compare with in the release section")
 	flag.BoolVar(&b.quick, "quick", false, "take fewer and shorter measurements")
 	only := flag.String("only", strings.Join(names, ","), "sections to run")
 	page := flag.String("write", "", "also put the figures between the markers of this Markdown `file`")

@@ -84,20 +84,6 @@ func levels() []cpu.Level {
 	return all
 }
 
-// against returns the cells for a ratio and its target. A target of 0 is none.
-func against(ratio, target float64) []string {
-	cells := []string{fmt.Sprintf("%.2f", ratio), "", ""}
-	if target > 0 {
-		cells[1], cells[2] = fmt.Sprintf("%.1f", target), "met"
-		if ratio < target {
-			cells[2] = fmt.Sprintf("%.1f%% short", 100*(1-ratio/target))
-		}
-	}
-	return cells
-}
-
-var againstColumns = slices.Concat(render.Right("ratio", "target"), render.Left("result"))
-
 func (bench) machine() (render.Document, error) {
 	info, err := os.ReadFile("/proc/cpuinfo")
 	if err != nil {
@@ -112,3 +98,7 @@ func (bench) machine() (render.Document, error) {
 	return render.Document{render.Paragraph(fmt.Sprintf("%s (family %s, model %s), %d cores, best back end %s, Linux, %s.",
 		field("model name"), field("cpu family"), field("model"), runtime.NumCPU(), cpu.Active(), runtime.Version()))}, nil
 }
+
+func ratio(a, b float64) string { return fmt.Sprintf("%.2f", a/b) }
+
+func gigabytes(rate float64) string { return ratio(rate, 1e9) }

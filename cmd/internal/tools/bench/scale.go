@@ -12,21 +12,18 @@ import (
 	"github.com/drtsearch/drtsearch/internal/cpu"
 )
 
-const scalingTarget = 1.8
-
-// A workload is a command, with the flags for its usual size and for about ten times that.
+// A workload is a command, with the flags for its usual size and for a large one.
 type workload struct {
 	name, command, usual, large string
-	target                      float64
 }
 
 const selectionOnly = " --control=false --checks=false --specialize none --finalists 2 --samples 2^20"
 
 var workloads = []workload{
-	{"search", "search --cipher salsa20" + selectionOnly, "--islands 4", "--islands 40", scalingTarget},
-	{"sweep", "search --cipher salsa20 --strategy exhaustive --fix 1=4:4" + selectionOnly, "--space drt", "--space mixed", scalingTarget},
-	{"suite", "sts --cipher chacha --params original --length 1048576", "--sequences 1000", "--sequences 10000", scalingTarget},
-	{"eval", "eval --cipher salsa20 --params paper --first-round 4 --rounds 4", "--samples 1048576", "--samples 10485760", 0},
+	{"search", "search --cipher salsa20" + selectionOnly, "--islands 4", "--islands 40"},
+	{"sweep", "search --cipher salsa20 --strategy exhaustive --fix 1=4:4,2=6:2" + selectionOnly, "--space drt", "--space mixed"},
+	{"suite", "sts --cipher chacha --params original --length 1048576", "--sequences 1000", "--sequences 10000"},
+	{"eval", "eval --cipher salsa20 --params paper --first-round 4 --rounds 4", "--samples 1048576", "--samples 10485760"},
 }
 
 func (b bench) timeCommand(cores int, line string) (cost, error) {
@@ -56,7 +53,7 @@ func (c cost) cells() []string {
 }
 
 func (b bench) scale() (render.Document, error) {
-	cores := render.Table{Columns: slices.Concat(render.Left("work"), render.Right("one core, s", "two cores, s"), againstColumns)}
+	cores := render.Table{Columns: slices.Concat(render.Left("work"), render.Right("one core, s", "two cores, s", "ratio"))}
 	sizes := render.Table{Columns: slices.Concat(
 		render.Left("work", "usual"), render.Right("s", "MB"), render.Left("large"), render.Right("s", "MB"))}
 	var commands render.Document
@@ -65,7 +62,7 @@ func (b bench) scale() (render.Document, error) {
 		if err != nil {
 			return nil, err
 		}
-		cores.Add(append([]string{w.name, one.cells()[0], two.cells()[0]}, against(one.seconds/two.seconds, w.target)...)...)
+		cores.Add(w.name, one.cells()[0], two.cells()[0], ratio(one.seconds, two.seconds))
 		commands = append(commands, render.Command("drtsearch "+w.command))
 		if b.quick {
 			continue
@@ -77,13 +74,14 @@ func (b bench) scale() (render.Document, error) {
 		sizes.Add(slices.Concat([]string{w.name, w.usual}, two.cells(), []string{w.large}, large.cells())...)
 	}
 	if b.quick {
-		return render.Document{cores}, nil
+		return b.withMachine(cores)
 	}
-	return append(render.Document{cores, sizes, render.Paragraph("The commands, less their size:")}, commands...), nil
+	machine, err := b.machine()
+	return slices.Concat(render.Document{cores, sizes}, machine, render.Document{render.Paragraph("The commands, without their size:")}, commands), err
 }
 
-// mainJob runs the default search of each cipher, and two attacks.
-func (b bench) mainJob() (render.Document, error) {
+// searches runs the default search of each cipher, and two attacks.
+func (b bench) searches() (render.Document, error) {
 	var lines []string
 	for _, c := range ciphers.All() {
 		lines = append(lines, "--cipher "+c.Name)

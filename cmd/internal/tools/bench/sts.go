@@ -20,8 +20,6 @@ import (
 
 const usualLength = 1 << 20
 
-var stsTargets = map[cpu.Level]float64{cpu.AVX512: 10, cpu.AVX2: 5}
-
 func (b bench) sts() (render.Document, error) {
 	// The slow programs get fewer sequences, so that each trial takes seconds.
 	lengths, many, few := []int{usualLength, 1_000_000}, 500, 50
@@ -33,7 +31,7 @@ func (b bench) sts() (render.Document, error) {
 		return nil, err
 	}
 
-	table := render.Table{Columns: slices.Concat(render.Right("bits"), render.Left("program"), render.Right("ms a sequence"), againstColumns)}
+	table := render.Table{Columns: slices.Concat(render.Right("bits"), render.Left("program"), render.Right("ms a sequence", "ratio"))}
 	for _, length := range lengths {
 		var trials []trial
 		for _, level := range levels() {
@@ -51,19 +49,16 @@ func (b bench) sts() (render.Document, error) {
 			return nil, err
 		}
 
-		add := func(program string, rate float64, comparison []string) {
-			table.Add(append([]string{strconv.Itoa(length), program, fmt.Sprintf("%.2f", 1000/rate)}, comparison...)...)
-		}
-		peer, none := rates[len(rates)-1], make([]string, len(againstColumns))
+		peer := rates[len(rates)-1]
 		if b.stsPeer != "" {
-			add("Fast NIST STS", peer, none)
+			table.Add(strconv.Itoa(length), "Fast NIST STS", ratio(1000, peer), "")
 		}
 		for i, level := range levels() {
-			comparison := none
+			comparison := ""
 			if b.stsPeer != "" {
-				comparison = against(rates[i]/peer, stsTargets[level])
+				comparison = ratio(rates[i], peer)
 			}
-			add("drtsearch, "+level.String(), rates[i], comparison)
+			table.Add(strconv.Itoa(length), "drtsearch, "+level.String(), ratio(1000, rates[i]), comparison)
 		}
 	}
 	if b.stsPeer == "" {

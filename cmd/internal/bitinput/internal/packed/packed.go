@@ -61,7 +61,7 @@ type unpacking struct {
 
 func (u unpacking) Read(p []byte) (int, error) {
 	n, err := u.Reader.Read(p)
-	if err == io.EOF { //nolint:errorlint // A wrapped one is a file that is cut short.
+	if err == io.EOF { // A wrapped one is a file that is cut short.
 		return n, err
 	}
 	return n, damaged(u.format, err)

@@ -112,7 +112,7 @@ func Fit(sample []byte, width int) (Slot, Coding, bool) {
 func (s Slot) Length(sample []byte, signs bool) (length int) {
 	for data := range slices.Chunk(sample[:len(sample)/s.Bytes*s.Bytes], s.Bytes) {
 		n, _ := s.number(data) // Only a Float can fail.
-		if length = max(length, n.length(s.Kind == Signed && !(signs && n.isSign()))); length >= 8*s.Bytes {
+		if length = max(length, n.length(s.Kind == Signed && (!signs || !n.isSign()))); length >= 8*s.Bytes {
 			break
 		}
 	}

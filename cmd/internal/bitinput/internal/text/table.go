@@ -147,7 +147,7 @@ func (t *table) findHeader(lines [][]byte, data []int) {
 		for i, c := range cells {
 			names[i] = c.String()
 		}
-		isRow := names[0] != "" && !(len(data) > 2 && areNumbered(names, data))
+		isRow := names[0] != "" && (len(data) <= 2 || !areNumbered(names, data))
 		for i, radix := range radixes {
 			isRow = isRow && !slices.ContainsFunc(cells[i].tokens(1), func(t token) bool { return !isValid(t, radix) })
 		}
@@ -241,7 +241,7 @@ func (s *source) openTable() (*stream.Data, error) {
 		}
 	case len(data) == len(t.columns) && !isNamed && t.areAlike(data):
 		return nil, nil
-	case len(data) > 1 && !(isNamed && areNumbered(t.names, data)):
+	case len(data) > 1 && (!isNamed || !areNumbered(t.names, data)):
 		return nil, fmt.Errorf("the table has data in columns %s: choose with --column, as in --column %s, or read them row by row with --column all", t.labels(data), t.label(data[0]))
 	}
 	if len(data) == 0 {
