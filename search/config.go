@@ -99,7 +99,7 @@ const (
 	MaxIslands          = 1 << 12
 )
 
-// DefaultConfig returns the settings of the main job for a cipher.
+// DefaultConfig returns the usual settings for a cipher.
 func DefaultConfig(cipher *ciphers.Cipher) Config {
 	return Config{
 		Cipher: cipher.Name, Design: design.Source(cipher), Seed: 1, Space: SpaceDRT, Strategy: Genetic,

@@ -9,7 +9,7 @@ import (
 	"github.com/drtsearch/drtsearch/search"
 )
 
-// A very short search; DefaultConfig alone gives the main job.
+// A very short search; DefaultConfig alone gives the usual one.
 func Example() {
 	salsa, err := ciphers.Lookup("salsa20")
 	if err != nil {

@@ -65,7 +65,7 @@ func runTrial(ctx context.Context, cipher *ciphers.Cipher, strategy search.Strat
 // hits counts the winners that are among the first top of the ranking.
 func (t trial) hits(ranking []search.Candidate, top int) string {
 	if ranking == nil {
-		return "no sweep"
+		return "too many sets"
 	}
 	hits := 0
 	for _, winner := range t.winners {
