@@ -16,6 +16,7 @@ func TestARefutedFinalistGivesWayToOneThatHolds(t *testing.T) {
 	// Of these ten sets, the best by the score is worse than the original on two checks.
 	config := DefaultConfig(must.Get(design.Example("speck32")))
 	config.Fix, config.Finalists, config.Samples, config.Control, config.Attacks, config.Retries = "2=3:5", 1, 1<<14, false, false, 0
+	config.TrailEffort = 0 // The sets that pass the checks have lighter trails.
 	var m memotest.Memory
 	stopped := must.Get(Run(t.Context(), config, Options{Store: m.Store}))
 	flaws := stopped.Recommended[0].Flaws()

@@ -42,7 +42,7 @@ func newSubmitCommand() *cobra.Command {
 	var opts submitOptions
 	cmd := &cobra.Command{
 		Use:   "submit --shards N [flags] -- COMMAND...",
-		Short: "Run a " + kindNames() + " command on a Slurm cluster",
+		Short: "Run a long command on a Slurm cluster",
 		Long: `Submit COMMAND to Slurm as a job array of shards, and a merge that waits for them.
 
 The tasks run this same binary, so it and the --out folder must be on a file system that the

@@ -74,10 +74,7 @@ func TestRandomCandidatesPassVetAndTestInAnEmptyModule(t *testing.T) {
 			}
 		}
 	}
-	vetAndTest(t, module, nil)
-	if out, err := goCommand(module, "test", "-vet=off", "./..."); err != nil || strings.Count(out, "ok ") != perCipher*len(ciphers.All()) {
-		t.Errorf("go test: %v\n%s", err, out)
-	}
+	vetAndTest(t, module, perCipher*len(ciphers.All()))
 	if out, err := goCommand(module, "build", "-tags=purego", "./salsa20_0", "./rabbit_0"); err != nil {
 		t.Errorf("go build without assembly: %v\n%s", err, out)
 	}
@@ -99,10 +96,7 @@ func TestDesignsOfEveryWidthAndKindPassVetAndTest(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	vetAndTest(t, module, nil)
-	if out, err := goCommand(module, "test", "-vet=off", "./..."); err != nil || strings.Count(out, "ok ") != len(all) {
-		t.Errorf("go test: %v\n%s", err, out)
-	}
+	vetAndTest(t, module, len(all))
 }
 
 func TestKnownAnswersCatchAWrongKernel(t *testing.T) {

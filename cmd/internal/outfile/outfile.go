@@ -48,13 +48,14 @@ func Try(path string, kind Type, inputs ...fs.FileInfo) (*File, error) {
 	if path == "" {
 		return nil, nil
 	}
+	if info, err := os.Stat(path); err == nil && slices.ContainsFunc(inputs, func(input fs.FileInfo) bool { return os.SameFile(input, info) }) {
+		return nil, fmt.Errorf("%s is the input: give the output another name", path)
+	}
 	f := &File{path, kind}
 	info, err := f.inspect()
 	switch {
 	case err != nil:
 		return nil, err
-	case info != nil && slices.ContainsFunc(inputs, func(input fs.FileInfo) bool { return os.SameFile(input, info) }):
-		return nil, fmt.Errorf("%s is the input: give the output another name", path)
 	case info != nil && !info.Mode().IsRegular():
 		return f, nil
 	}

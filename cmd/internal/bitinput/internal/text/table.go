@@ -90,7 +90,7 @@ func (s *source) findTable() *table {
 			}
 		}
 		// One odd line may be a fault, which is refused when it is read.
-		if len(t.columns) > 1 && len(t.columns[0]) >= leastRows/2 && odd <= 1 {
+		if len(t.columns) > 1 && (len(t.columns[0]) >= leastRows/2 || s.Column != "") && odd <= 1 {
 			return t
 		}
 	}
