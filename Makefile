@@ -25,13 +25,14 @@ test:
 	$(GO) test ./...
 
 # The linter takes minutes to build, so one on the PATH is used if it has the pinned version.
+# Ours is built without inlining or debug data, which is quicker.
 lint:
 	$(GO) vet -tags release ./...
 	if [ "v$$(golangci-lint version --short 2>/dev/null)" = $(LINT_VERSION) ]; then golangci-lint run; \
 	else $(MAKE) $(OWN_LINT) && $(OWN_LINT) run; fi
 
 $(OWN_LINT):
-	GOBIN="$(CURDIR)/bin" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	GOBIN="$(CURDIR)/bin" $(GO) install -gcflags='github.com/...=-l -dwarf=false' -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/golangci-lint $@
 
 api: $(APIDIFF)

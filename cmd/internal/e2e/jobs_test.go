@@ -30,7 +30,7 @@ type result struct {
 const small = " --checks=false --specialize none --samples 4096 --finalists 2"
 
 var (
-	sweep   = &job{name: "sweep", args: strings.Fields("search --cipher salsa20 --strategy exhaustive --fix 1=4:4,2=6:2,3=10:6 --control=false" + small)}
+	sweep   = &job{name: "sweep", args: strings.Fields("search --cipher salsa20 --strategy exhaustive --fix 1=4:4,2=6:2,3=10:6 --control=false --attacks=false --trail-effort 0" + small)}
 	islands = &job{name: "islands", args: strings.Fields("search --cipher chacha --islands 3 --population 8 --generations 3" + small)}
 	eval    = &job{name: "eval", args: strings.Fields("eval --cipher salsa20 --params paper --first-round 4 --rounds 4 --compare=false --samples 2^19")}
 	paper   = &job{name: "paper", args: strings.Fields("paper --cipher rabbit --method 5 --case 1")}

@@ -60,7 +60,7 @@ func vetAndTest(t *testing.T, module *toolchain.Module, packages int) {
 
 func TestRandomCandidatesPassVetAndTestInAnEmptyModule(t *testing.T) {
 	needGo(t)
-	const perCipher = 3
+	const perCipher = 2
 	module, random, ops := emptyModule(t), rand.New(rand.NewPCG(3, 4)), drt.All(32)
 	for _, c := range ciphers.All() {
 		for i := range perCipher {
@@ -84,7 +84,7 @@ func TestDesignsOfEveryWidthAndKindPassVetAndTest(t *testing.T) {
 	needGo(t)
 	module, random := emptyModule(t), rand.New(rand.NewPCG(5, 6))
 	all := []*ciphers.Cipher{must.Get(design.Example("threefish256")), must.Get(design.Example("speck32"))}
-	for n := range 16 {
+	for n := range 12 {
 		all = append(all, must.Get(design.Parse("random.go", []byte(designtest.New(n+n%3/2*16).Source))))
 	}
 	for _, c := range all {

@@ -69,7 +69,7 @@ func TestTheHelperForWindowsCompilesWithItsFineClock(t *testing.T) {
 	}
 	module := must.Get(toolchain.NewModule(t.Context(), files))
 	defer module.Remove()
-	module.Env = append(module.Env, "GOOS=windows")
+	module.Env = append(module.Env, "GOOS=windows", "GOFLAGS=-trimpath") // As in the release, so that the two share their compiling.
 	if err := build(t.Context(), module, 2); err != nil {
 		t.Error(err)
 	}
