@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
-	"math/rand/v2"
 	"reflect"
 	"slices"
 	"testing"
@@ -65,7 +64,7 @@ func TestCountMatchesALoopOverTheSamples(t *testing.T) {
 				t.Fatal(err)
 			}
 			inputs := make([]ciphers.Lanes, 2*(samples/ciphers.LaneCount+1))
-			Experiment{Inputs: e.Inputs}.fill(inputs, rand.NewChaCha8(e.Seed))
+			Experiment{Inputs: e.Inputs}.fill(inputs, new(generator).seed(e.Seed))
 			want := make([]uint64, 2*256)
 			for sample := range samples {
 				x, y := inputs[sample/16*2][sample%16], inputs[sample/16*2+1][sample%16]
@@ -157,7 +156,7 @@ func TestShapes(t *testing.T) {
 	words := []ciphers.Word{{Role: ciphers.Constant, Value: 7}, {Role: ciphers.Key}, {Role: ciphers.Public}}
 	for shape, density := range map[Shape]float64{Uniform: 0.5, Sparse: 1.0 / 16, Dense: 15.0 / 16, Repeated: 0.5} {
 		inputs := make([]ciphers.Lanes, 3*64)
-		Experiment{Shape: shape, Inputs: words}.fill(inputs, rand.NewChaCha8(NewSeed(1)))
+		Experiment{Shape: shape, Inputs: words}.fill(inputs, new(generator).seed(NewSeed(1)))
 		ones := 0
 		for batch := range slices.Chunk(inputs, 3) {
 			if batch[0][5] != 7 || (batch[1] == batch[2]) != (shape == Repeated) {

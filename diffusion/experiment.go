@@ -11,7 +11,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"sync"
 
 	"github.com/drtsearch/drtsearch/ciphers"
@@ -78,6 +77,8 @@ const (
 var _ [counter.MaxAdds - chunkSteps]struct{} // a chunk must not overflow the counters
 
 type workspace struct {
+	// First, since its vectors should start on a cache line.
+	random                         generator
 	inputs, shared, plain, flipped []ciphers.Lanes
 	flip                           []uint32
 	planes                         []counter.Planes
@@ -102,7 +103,7 @@ func (e Experiment) Count(ctx context.Context, m *Matrix, samples uint64) error 
 	m.reset(e, samples)
 	w := workspaces.Get().(*workspace)
 	w.planes = resized(w.planes, e.Outputs)
-	random, none, groups := rand.NewChaCha8(e.Seed), make(Difference, len(e.Inputs)), e.groups()
+	random, none, groups := w.random.seed(e.Seed), make(Difference, len(e.Inputs)), e.groups()
 	for done := uint64(0); done < samples; done += chunkSamples {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -3,7 +3,6 @@ package diffusion
 import (
 	"crypto/sha256"
 	"encoding/binary"
-	"math/rand/v2"
 
 	"github.com/drtsearch/drtsearch/ciphers"
 )
@@ -34,7 +33,7 @@ const (
 )
 
 // fill draws whole batches of inputs.
-func (e Experiment) fill(dst []ciphers.Lanes, random *rand.ChaCha8) {
+func (e Experiment) fill(dst []ciphers.Lanes, random *generator) {
 	var halves [2]ciphers.Lanes
 	s, words, shared := e.Shape, e.Inputs, halves[:max(1, e.Width/32)]
 	for i := range dst {
@@ -57,17 +56,18 @@ func (e Experiment) fill(dst []ciphers.Lanes, random *rand.ChaCha8) {
 	}
 }
 
-func (s Shape) draw(lanes *ciphers.Lanes, random *rand.ChaCha8) {
-	for lane := 0; lane < len(lanes); lane += 2 {
-		x := random.Uint64()
-		if s != Uniform {
-			for range 3 {
-				x &= random.Uint64()
-			}
+func (s Shape) draw(lanes *ciphers.Lanes, random *generator) {
+	if s == Uniform {
+		random.read(lanes[:])
+		return
+	}
+	var words [4 * ciphers.LaneCount]uint32
+	random.read(words[:])
+	for lane := range lanes {
+		// Two lanes are the AND of four 64-bit numbers.
+		at := 4*(lane&^1) + lane&1
+		if lanes[lane] = words[at] & words[at+2] & words[at+4] & words[at+6]; s == Dense {
+			lanes[lane] = ^lanes[lane]
 		}
-		if s == Dense {
-			x = ^x
-		}
-		lanes[lane], lanes[lane+1] = uint32(x), uint32(x>>32)
 	}
 }

@@ -3,9 +3,11 @@ package diffusion
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/drtsearch/drtsearch/diffusion/internal/counter"
 	"github.com/drtsearch/drtsearch/internal/numeric"
 )
 
@@ -31,26 +33,23 @@ func (m *Matrix) row(i int) []uint64 { return m.Counts[i*m.Columns:][:m.Columns]
 // Row returns one row as a matrix that shares m's memory.
 func (m *Matrix) Row(i int) *Matrix { return &Matrix{m.Samples, m.Columns, m.row(i)} }
 
-// excess is |samples − 2·count|, the bias times the number of samples.
-func excess(samples, count uint64) uint64 {
-	d := int64(samples - 2*count)
-	return uint64((d ^ d>>63) - d>>63)
-}
-
 // Bias returns the bias of one cell.
 func (m *Matrix) Bias(row, column int) float64 {
-	return float64(excess(m.Samples, m.row(row)[column])) / float64(m.Samples)
+	return float64(counter.Excess(m.Samples, m.row(row)[column])) / float64(m.Samples)
 }
 
 // Worst returns the largest bias and the first cell that has it.
 func (m *Matrix) Worst() (bias float64, row, column int) {
-	worst, at := uint64(0), 0
-	for i, count := range m.Counts {
-		if e := excess(m.Samples, count); e > worst {
-			worst, at = e, i
+	var worst uint64
+	for i := range m.Rows() {
+		if _, greatest := counter.Excesses(m.row(i), m.Samples); greatest > worst {
+			worst, row = greatest, i
 		}
 	}
-	return float64(worst) / float64(m.Samples), at / m.Columns, at % m.Columns
+	if worst > 0 {
+		column = slices.IndexFunc(m.row(row), func(count uint64) bool { return counter.Excess(m.Samples, count) == worst })
+	}
+	return float64(worst) / float64(m.Samples), row, column
 }
 
 // MeanSquare estimates the mean of the squared biases. Sampling alone adds
@@ -67,13 +66,11 @@ func (m *Matrix) sumOfSquares() float64 {
 	var high, low, carry uint64
 	samples := m.Samples
 	if 2*bits.Len64(samples)+bits.Len(uint(len(m.Counts))) <= 64 {
-		for _, count := range m.Counts {
-			low += (samples - 2*count) * (samples - 2*count)
-		}
+		low, _ = counter.Excesses(m.Counts, samples)
 		return float64(low)
 	}
 	for _, count := range m.Counts {
-		squareHigh, squareLow := bits.Mul64(excess(samples, count), excess(samples, count))
+		squareHigh, squareLow := bits.Mul64(counter.Excess(samples, count), counter.Excess(samples, count))
 		low, carry = bits.Add64(low, squareLow, 0)
 		high, _ = bits.Add64(high, squareHigh, carry)
 	}

@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 	"math/bits"
-	"math/rand/v2"
 
 	"github.com/drtsearch/drtsearch/ciphers"
+	"github.com/drtsearch/drtsearch/diffusion/internal/counter"
 )
 
 // WorstPair finds the most biased XOR of two output bits, over every pair and
@@ -22,13 +22,12 @@ func (e Experiment) WorstPair(ctx context.Context, samples int) (Peak, error) {
 	if samples < 1 {
 		return Peak{}, fmt.Errorf("the number of samples must be at least 1, not %d", samples)
 	}
-	const batchesPerWord = 64 / ciphers.LaneCount
 	words, columns := (samples+63)/64, e.Columns()
 	n := uint64(64 * words)
 	inputs := make([]ciphers.Lanes, words*batchesPerWord*len(e.Inputs))
 	plain := make([]ciphers.Lanes, words*batchesPerWord*e.Outputs)
 	flipped := make([]ciphers.Lanes, len(plain))
-	e.fill(inputs, rand.NewChaCha8(e.Seed))
+	e.fill(inputs, new(generator).seed(e.Seed))
 	e.Kernel.Apply(plain, inputs, make(Difference, len(e.Inputs)))
 
 	peak := Peak{Samples: n, WorstBias: -1, NoiseFloor: e.noiseFloor(len(e.Differences)*columns*(columns-1)/2, n)}
@@ -38,46 +37,55 @@ func (e Experiment) WorstPair(ctx context.Context, samples int) (Peak, error) {
 			return Peak{}, err
 		}
 		e.Kernel.Apply(flipped, inputs, difference)
-		clear(sliced)
-		for i := range plain {
-			batch, word := i/e.Outputs, i%e.Outputs
-			differing := differingLanes(&plain[i], &flipped[i])
-			for bit, lanes := range differing[:e.laneBits()] {
-				sliced[(e.laneBits()*word+bit)*words+batch/batchesPerWord] |= uint64(lanes) << (batch % batchesPerWord * ciphers.LaneCount)
-			}
-		}
+		e.slice(sliced, plain, flipped)
+		worst, worstFirst, worstSecond := uint64(0), 1, 0
 		for first := range columns {
 			for second := range first {
-				count := distance(sliced[first*words:][:words], sliced[second*words:][:words])
-				if bias := float64(excess(n, count)) / float64(n); bias > peak.WorstBias {
-					peak.WorstBias, peak.WorstCell = bias, e.cell(difference, second, first)
+				if x := counter.Excess(n, distance(sliced[first*words:][:words], sliced[second*words:][:words])); x > worst {
+					worst, worstFirst, worstSecond = x, first, second
 				}
 			}
+		}
+		if bias := float64(worst) / float64(n); bias > peak.WorstBias {
+			peak.WorstBias, peak.WorstCell = bias, e.cell(difference, worstSecond, worstFirst)
 		}
 	}
 	return peak, nil
 }
 
-// differingLanes gives, for each bit, the set of lanes in which a and b differ there.
-func differingLanes(a, b *ciphers.Lanes) (lanes [32]uint16) {
-	var rows ciphers.Lanes
-	for i := range rows {
-		rows[i] = a[i] ^ b[i]
-	}
-	// Two 16×16 transpositions side by side.
-	for shift, mask := 8, uint32(0x00ff00ff); shift > 0; shift, mask = shift/2, mask^mask<<(shift/2) {
-		for i := range rows {
-			if i&shift == 0 {
-				swap := (rows[i]>>shift ^ rows[i+shift]) & mask
-				rows[i] ^= swap << shift
-				rows[i+shift] ^= swap
+// batchesPerWord is how many batches give one bit each to the 64 of a number.
+const batchesPerWord = 64 / ciphers.LaneCount
+
+// slice gives each output bit a run of numbers, with a bit for each sample in which a and b differ there.
+func (e Experiment) slice(sliced []uint64, a, b []ciphers.Lanes) {
+	words, used := len(sliced)/e.Columns(), e.laneBits()
+	for output := range e.Outputs {
+		for word := range words {
+			var rows [32]uint64
+			for batch := range batchesPerWord {
+				at := (word*batchesPerWord+batch)*e.Outputs + output
+				x, y, to := &a[at], &b[at], (*[8]uint64)(rows[8*batch:])
+				for i := range to {
+					to[i] = uint64(x[2*i]^y[2*i]) | uint64(x[2*i+1]^y[2*i+1])<<32
+				}
+			}
+			transpose(&rows)
+			for bit, row := range rows[:used] {
+				sliced[(used*output+bit)*words+word] = row
 			}
 		}
 	}
-	for i, row := range rows {
-		lanes[i], lanes[i+16] = uint16(row), uint16(row>>16)
+}
+
+// transpose turns two squares of 32×32 bits that lie side by side.
+func transpose(rows *[32]uint64) {
+	for shift, mask := 16, uint64(0x0000ffff0000ffff); shift > 0; shift, mask = shift/2, mask^mask<<(shift/2) {
+		for i := 0; i < len(rows); i = (i + shift + 1) &^ shift {
+			low, high := &rows[i&31], &rows[(i+shift)&31]
+			swap := (*low>>(shift&31) ^ *high) & mask
+			*low, *high = *low^swap<<(shift&31), *high^swap
+		}
 	}
-	return lanes
 }
 
 func distance(a, b []uint64) uint64 {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/drtsearch/drtsearch/diffusion/internal/counter"
 	"github.com/drtsearch/drtsearch/internal/numeric"
 	"github.com/drtsearch/drtsearch/internal/parallel"
 )
@@ -110,7 +111,7 @@ func (e Experiment) Summarize(parts []*Matrix) Summary {
 		Avalanche:       avalanche(total),
 	}
 	for _, count := range total.Counts {
-		if float64(excess(total.Samples, count))/float64(total.Samples) > s.NoiseFloor {
+		if float64(counter.Excess(total.Samples, count))/float64(total.Samples) > s.NoiseFloor {
 			s.BiasedCells++
 		}
 	}

@@ -13,6 +13,16 @@ import (
 // Round keeps seven significant digits. Logarithms and fused multiply-adds
 // differ between CPUs in the last bits, which must not reach a result.
 func Round(x float64) float64 {
+	// A quotient of two exact numbers is rounded as its decimal would be. Only near a tie can the product's own error matter.
+	_, exponent := math.Frexp(x)
+	for power := max(0, 5-exponent*30103/100000); power <= 22; power++ {
+		scaled := float64(x * math.Pow10(power))
+		if size, whole := math.Abs(scaled), math.Round(scaled); size >= 1e7 || math.Abs(scaled-whole) > 0.499 {
+			break
+		} else if size >= 1e6 {
+			return whole / math.Pow10(power)
+		}
+	}
 	var buffer [32]byte
 	rounded, _ := strconv.ParseFloat(string(strconv.AppendFloat(buffer[:0], x, 'e', 6, 64)), 64)
 	return rounded

@@ -475,37 +475,208 @@ DATA bitMask<>+0(SB)/8, $0x5555555555555555
 DATA bitMask<>+8(SB)/8, $0x5555555555555555
 DATA bitMask<>+16(SB)/8, $0x5555555555555555
 DATA bitMask<>+24(SB)/8, $0x5555555555555555
-GLOBL bitMask<>(SB), RODATA|NOPTR, $32
+DATA bitMask<>+32(SB)/8, $0x5555555555555555
+DATA bitMask<>+40(SB)/8, $0x5555555555555555
+DATA bitMask<>+48(SB)/8, $0x5555555555555555
+DATA bitMask<>+56(SB)/8, $0x5555555555555555
+GLOBL bitMask<>(SB), RODATA|NOPTR, $64
 
 DATA pairMask<>+0(SB)/8, $0x3333333333333333
 DATA pairMask<>+8(SB)/8, $0x3333333333333333
 DATA pairMask<>+16(SB)/8, $0x3333333333333333
 DATA pairMask<>+24(SB)/8, $0x3333333333333333
-GLOBL pairMask<>(SB), RODATA|NOPTR, $32
+DATA pairMask<>+32(SB)/8, $0x3333333333333333
+DATA pairMask<>+40(SB)/8, $0x3333333333333333
+DATA pairMask<>+48(SB)/8, $0x3333333333333333
+DATA pairMask<>+56(SB)/8, $0x3333333333333333
+GLOBL pairMask<>(SB), RODATA|NOPTR, $64
 
 DATA nibbleMask<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA nibbleMask<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA nibbleMask<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
 DATA nibbleMask<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL nibbleMask<>(SB), RODATA|NOPTR, $32
+DATA nibbleMask<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA nibbleMask<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA nibbleMask<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA nibbleMask<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL nibbleMask<>(SB), RODATA|NOPTR, $64
 
 DATA byByte<>+0(SB)/8, $0x0d0905010c080400
 DATA byByte<>+8(SB)/8, $0x0f0b07030e0a0602
 DATA byByte<>+16(SB)/8, $0x0d0905010c080400
 DATA byByte<>+24(SB)/8, $0x0f0b07030e0a0602
-GLOBL byByte<>(SB), RODATA|NOPTR, $32
+DATA byByte<>+32(SB)/8, $0x0d0905010c080400
+DATA byByte<>+40(SB)/8, $0x0f0b07030e0a0602
+DATA byByte<>+48(SB)/8, $0x0d0905010c080400
+DATA byByte<>+56(SB)/8, $0x0f0b07030e0a0602
+GLOBL byByte<>(SB), RODATA|NOPTR, $64
 
 DATA byteOnes<>+0(SB)/8, $0x0101010101010101
 DATA byteOnes<>+8(SB)/8, $0x0101010101010101
 DATA byteOnes<>+16(SB)/8, $0x0101010101010101
 DATA byteOnes<>+24(SB)/8, $0x0101010101010101
-GLOBL byteOnes<>(SB), RODATA|NOPTR, $32
+DATA byteOnes<>+32(SB)/8, $0x0101010101010101
+DATA byteOnes<>+40(SB)/8, $0x0101010101010101
+DATA byteOnes<>+48(SB)/8, $0x0101010101010101
+DATA byteOnes<>+56(SB)/8, $0x0101010101010101
+GLOBL byteOnes<>(SB), RODATA|NOPTR, $64
 
 DATA shortOnes<>+0(SB)/8, $0x0001000100010001
 DATA shortOnes<>+8(SB)/8, $0x0001000100010001
 DATA shortOnes<>+16(SB)/8, $0x0001000100010001
 DATA shortOnes<>+24(SB)/8, $0x0001000100010001
-GLOBL shortOnes<>(SB), RODATA|NOPTR, $32
+DATA shortOnes<>+32(SB)/8, $0x0001000100010001
+DATA shortOnes<>+40(SB)/8, $0x0001000100010001
+DATA shortOnes<>+48(SB)/8, $0x0001000100010001
+DATA shortOnes<>+56(SB)/8, $0x0001000100010001
+GLOBL shortOnes<>(SB), RODATA|NOPTR, $64
+
+// func drainAVX512(totals *uint64, planes *uint32, words int)
+// Requires: AVX, AVX2, AVX512BW, AVX512F
+TEXT ·drainAVX512(SB), NOSPLIT, $0-24
+	MOVQ   totals+0(FP), AX
+	MOVQ   planes+8(FP), CX
+	MOVQ   words+16(FP), DX
+	VPXORD Z0, Z0, Z0
+
+word:
+	VMOVDQU32     (CX), Z1
+	VMOVDQU32     Z0, (CX)
+	VMOVDQU32     64(CX), Z2
+	VMOVDQU32     Z0, 64(CX)
+	VMOVDQU32     128(CX), Z3
+	VMOVDQU32     Z0, 128(CX)
+	VMOVDQU32     192(CX), Z4
+	VMOVDQU32     Z0, 192(CX)
+	VMOVDQU32     256(CX), Z5
+	VMOVDQU32     Z0, 256(CX)
+	VMOVDQU32     320(CX), Z6
+	VMOVDQU32     Z0, 320(CX)
+	VMOVDQU32     384(CX), Z7
+	VMOVDQU32     Z0, 384(CX)
+	VMOVDQU32     448(CX), Z8
+	VMOVDQU32     Z0, 448(CX)
+	VMOVDQU32     bitMask<>+0(SB), Z9
+	VPSRLD        $0x01, Z1, Z10
+	VPSLLD        $0x01, Z2, Z11
+	VPTERNLOGD    $0xd8, Z9, Z10, Z2
+	VPTERNLOGD    $0xe4, Z9, Z11, Z1
+	VPSRLD        $0x01, Z3, Z10
+	VPSLLD        $0x01, Z4, Z11
+	VPTERNLOGD    $0xd8, Z9, Z10, Z4
+	VPTERNLOGD    $0xe4, Z9, Z11, Z3
+	VPSRLD        $0x01, Z5, Z10
+	VPSLLD        $0x01, Z6, Z11
+	VPTERNLOGD    $0xd8, Z9, Z10, Z6
+	VPTERNLOGD    $0xe4, Z9, Z11, Z5
+	VPSRLD        $0x01, Z7, Z10
+	VPSLLD        $0x01, Z8, Z11
+	VPTERNLOGD    $0xd8, Z9, Z10, Z8
+	VPTERNLOGD    $0xe4, Z9, Z11, Z7
+	VMOVDQU32     pairMask<>+0(SB), Z9
+	VPSRLD        $0x02, Z1, Z10
+	VPSLLD        $0x02, Z3, Z11
+	VPTERNLOGD    $0xd8, Z9, Z10, Z3
+	VPTERNLOGD    $0xe4, Z9, Z11, Z1
+	VPSRLD        $0x02, Z2, Z10
+	VPSLLD        $0x02, Z4, Z11
+	VPTERNLOGD    $0xd8, Z9, Z10, Z4
+	VPTERNLOGD    $0xe4, Z9, Z11, Z2
+	VPSRLD        $0x02, Z5, Z10
+	VPSLLD        $0x02, Z7, Z11
+	VPTERNLOGD    $0xd8, Z9, Z10, Z7
+	VPTERNLOGD    $0xe4, Z9, Z11, Z5
+	VPSRLD        $0x02, Z6, Z10
+	VPSLLD        $0x02, Z8, Z11
+	VPTERNLOGD    $0xd8, Z9, Z10, Z8
+	VPTERNLOGD    $0xe4, Z9, Z11, Z6
+	VMOVDQU32     nibbleMask<>+0(SB), Z9
+	VPSRLD        $0x04, Z1, Z10
+	VPSLLD        $0x04, Z5, Z11
+	VPTERNLOGD    $0xd8, Z9, Z10, Z5
+	VPTERNLOGD    $0xe4, Z9, Z11, Z1
+	VPSRLD        $0x04, Z2, Z10
+	VPSLLD        $0x04, Z6, Z11
+	VPTERNLOGD    $0xd8, Z9, Z10, Z6
+	VPTERNLOGD    $0xe4, Z9, Z11, Z2
+	VPSRLD        $0x04, Z3, Z10
+	VPSLLD        $0x04, Z7, Z11
+	VPTERNLOGD    $0xd8, Z9, Z10, Z7
+	VPTERNLOGD    $0xe4, Z9, Z11, Z3
+	VPSRLD        $0x04, Z4, Z10
+	VPSLLD        $0x04, Z8, Z11
+	VPTERNLOGD    $0xd8, Z9, Z10, Z8
+	VPTERNLOGD    $0xe4, Z9, Z11, Z4
+	VPSHUFB       byByte<>+0(SB), Z1, Z1
+	VPMADDUBSW    byteOnes<>+0(SB), Z1, Z1
+	VPSHUFB       byByte<>+0(SB), Z2, Z2
+	VPMADDUBSW    byteOnes<>+0(SB), Z2, Z2
+	VPSHUFB       byByte<>+0(SB), Z3, Z3
+	VPMADDUBSW    byteOnes<>+0(SB), Z3, Z3
+	VPSHUFB       byByte<>+0(SB), Z4, Z4
+	VPMADDUBSW    byteOnes<>+0(SB), Z4, Z4
+	VPSHUFB       byByte<>+0(SB), Z5, Z5
+	VPMADDUBSW    byteOnes<>+0(SB), Z5, Z5
+	VPSHUFB       byByte<>+0(SB), Z6, Z6
+	VPMADDUBSW    byteOnes<>+0(SB), Z6, Z6
+	VPSHUFB       byByte<>+0(SB), Z7, Z7
+	VPMADDUBSW    byteOnes<>+0(SB), Z7, Z7
+	VPSHUFB       byByte<>+0(SB), Z8, Z8
+	VPMADDUBSW    byteOnes<>+0(SB), Z8, Z8
+	VSHUFI64X2    $0x44, Z5, Z1, Z9
+	VSHUFI64X2    $0xee, Z5, Z1, Z1
+	VPADDW        Z1, Z9, Z9
+	VSHUFI64X2    $0xd8, Z9, Z9, Z9
+	VEXTRACTI64X4 $0x01, Z9, Y1
+	VPADDW        Y9, Y1, Y1
+	VPMADDWD      shortOnes<>+0(SB), Y1, Y1
+	VSHUFI64X2    $0x44, Z6, Z2, Z5
+	VSHUFI64X2    $0xee, Z6, Z2, Z2
+	VPADDW        Z2, Z5, Z5
+	VSHUFI64X2    $0xd8, Z5, Z5, Z5
+	VEXTRACTI64X4 $0x01, Z5, Y2
+	VPADDW        Y5, Y2, Y2
+	VPMADDWD      shortOnes<>+0(SB), Y2, Y2
+	VSHUFI64X2    $0x44, Z7, Z3, Z5
+	VSHUFI64X2    $0xee, Z7, Z3, Z3
+	VPADDW        Z3, Z5, Z5
+	VSHUFI64X2    $0xd8, Z5, Z5, Z5
+	VEXTRACTI64X4 $0x01, Z5, Y3
+	VPADDW        Y5, Y3, Y3
+	VPMADDWD      shortOnes<>+0(SB), Y3, Y3
+	VSHUFI64X2    $0x44, Z8, Z4, Z5
+	VSHUFI64X2    $0xee, Z8, Z4, Z4
+	VPADDW        Z4, Z5, Z5
+	VSHUFI64X2    $0xd8, Z5, Z5, Z5
+	VEXTRACTI64X4 $0x01, Z5, Y4
+	VPADDW        Y5, Y4, Y4
+	VPMADDWD      shortOnes<>+0(SB), Y4, Y4
+	VPUNPCKLDQ    Y2, Y1, Y5
+	VPUNPCKHDQ    Y2, Y1, Y1
+	VPUNPCKLDQ    Y4, Y3, Y2
+	VPUNPCKHDQ    Y4, Y3, Y4
+	VPUNPCKLQDQ   Y2, Y5, Y3
+	VPUNPCKHQDQ   Y2, Y5, Y2
+	VPUNPCKLQDQ   Y4, Y1, Y5
+	VPUNPCKHQDQ   Y4, Y1, Y1
+	VPMOVZXDQ     Y3, Z3
+	VPADDQ        (AX), Z3, Z3
+	VMOVDQU32     Z3, (AX)
+	VPMOVZXDQ     Y2, Z2
+	VPADDQ        64(AX), Z2, Z2
+	VMOVDQU32     Z2, 64(AX)
+	VPMOVZXDQ     Y5, Z2
+	VPADDQ        128(AX), Z2, Z2
+	VMOVDQU32     Z2, 128(AX)
+	VPMOVZXDQ     Y1, Z1
+	VPADDQ        192(AX), Z1, Z1
+	VMOVDQU32     Z1, 192(AX)
+	ADDQ          $0x00000100, AX
+	ADDQ          $0x00000200, CX
+	DECQ          DX
+	JNZ           word
+	VZEROUPPER
+	RET
 
 // func drainAVX2(totals *uint64, planes *uint32, words int)
 // Requires: AVX, AVX2
@@ -532,78 +703,81 @@ word:
 	VMOVDQU      Y0, 384(CX)
 	VMOVDQU      448(CX), Y8
 	VMOVDQU      Y0, 448(CX)
-	VPSRLD       $0x01, Y1, Y9
-	VPXOR        Y2, Y9, Y9
-	VPAND        bitMask<>+0(SB), Y9, Y9
-	VPXOR        Y9, Y2, Y2
-	VPSLLD       $0x01, Y9, Y9
-	VPXOR        Y9, Y1, Y1
-	VPSRLD       $0x01, Y3, Y9
-	VPXOR        Y4, Y9, Y9
-	VPAND        bitMask<>+0(SB), Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSLLD       $0x01, Y9, Y9
-	VPXOR        Y9, Y3, Y3
-	VPSRLD       $0x01, Y5, Y9
-	VPXOR        Y6, Y9, Y9
-	VPAND        bitMask<>+0(SB), Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSLLD       $0x01, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x01, Y7, Y9
-	VPXOR        Y8, Y9, Y9
-	VPAND        bitMask<>+0(SB), Y9, Y9
-	VPXOR        Y9, Y8, Y8
-	VPSLLD       $0x01, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x02, Y1, Y9
-	VPXOR        Y3, Y9, Y9
-	VPAND        pairMask<>+0(SB), Y9, Y9
-	VPXOR        Y9, Y3, Y3
-	VPSLLD       $0x02, Y9, Y9
-	VPXOR        Y9, Y1, Y1
-	VPSRLD       $0x02, Y2, Y9
-	VPXOR        Y4, Y9, Y9
-	VPAND        pairMask<>+0(SB), Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSLLD       $0x02, Y9, Y9
-	VPXOR        Y9, Y2, Y2
-	VPSRLD       $0x02, Y5, Y9
-	VPXOR        Y7, Y9, Y9
-	VPAND        pairMask<>+0(SB), Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSLLD       $0x02, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x02, Y6, Y9
-	VPXOR        Y8, Y9, Y9
-	VPAND        pairMask<>+0(SB), Y9, Y9
-	VPXOR        Y9, Y8, Y8
-	VPSLLD       $0x02, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x04, Y1, Y9
-	VPXOR        Y5, Y9, Y9
-	VPAND        nibbleMask<>+0(SB), Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSLLD       $0x04, Y9, Y9
-	VPXOR        Y9, Y1, Y1
-	VPSRLD       $0x04, Y2, Y9
-	VPXOR        Y6, Y9, Y9
-	VPAND        nibbleMask<>+0(SB), Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSLLD       $0x04, Y9, Y9
-	VPXOR        Y9, Y2, Y2
-	VPSRLD       $0x04, Y3, Y9
-	VPXOR        Y7, Y9, Y9
-	VPAND        nibbleMask<>+0(SB), Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSLLD       $0x04, Y9, Y9
-	VPXOR        Y9, Y3, Y3
-	VPSRLD       $0x04, Y4, Y9
-	VPXOR        Y8, Y9, Y9
-	VPAND        nibbleMask<>+0(SB), Y9, Y9
-	VPXOR        Y9, Y8, Y8
-	VPSLLD       $0x04, Y9, Y9
-	VPXOR        Y9, Y4, Y4
+	VMOVDQU      bitMask<>+0(SB), Y9
+	VPSRLD       $0x01, Y1, Y10
+	VPXOR        Y2, Y10, Y10
+	VPAND        Y9, Y10, Y10
+	VPXOR        Y10, Y2, Y2
+	VPSLLD       $0x01, Y10, Y10
+	VPXOR        Y10, Y1, Y1
+	VPSRLD       $0x01, Y3, Y10
+	VPXOR        Y4, Y10, Y10
+	VPAND        Y9, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSLLD       $0x01, Y10, Y10
+	VPXOR        Y10, Y3, Y3
+	VPSRLD       $0x01, Y5, Y10
+	VPXOR        Y6, Y10, Y10
+	VPAND        Y9, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSLLD       $0x01, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x01, Y7, Y10
+	VPXOR        Y8, Y10, Y10
+	VPAND        Y9, Y10, Y10
+	VPXOR        Y10, Y8, Y8
+	VPSLLD       $0x01, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VMOVDQU      pairMask<>+0(SB), Y9
+	VPSRLD       $0x02, Y1, Y10
+	VPXOR        Y3, Y10, Y10
+	VPAND        Y9, Y10, Y10
+	VPXOR        Y10, Y3, Y3
+	VPSLLD       $0x02, Y10, Y10
+	VPXOR        Y10, Y1, Y1
+	VPSRLD       $0x02, Y2, Y10
+	VPXOR        Y4, Y10, Y10
+	VPAND        Y9, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSLLD       $0x02, Y10, Y10
+	VPXOR        Y10, Y2, Y2
+	VPSRLD       $0x02, Y5, Y10
+	VPXOR        Y7, Y10, Y10
+	VPAND        Y9, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSLLD       $0x02, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x02, Y6, Y10
+	VPXOR        Y8, Y10, Y10
+	VPAND        Y9, Y10, Y10
+	VPXOR        Y10, Y8, Y8
+	VPSLLD       $0x02, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VMOVDQU      nibbleMask<>+0(SB), Y9
+	VPSRLD       $0x04, Y1, Y10
+	VPXOR        Y5, Y10, Y10
+	VPAND        Y9, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSLLD       $0x04, Y10, Y10
+	VPXOR        Y10, Y1, Y1
+	VPSRLD       $0x04, Y2, Y10
+	VPXOR        Y6, Y10, Y10
+	VPAND        Y9, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSLLD       $0x04, Y10, Y10
+	VPXOR        Y10, Y2, Y2
+	VPSRLD       $0x04, Y3, Y10
+	VPXOR        Y7, Y10, Y10
+	VPAND        Y9, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSLLD       $0x04, Y10, Y10
+	VPXOR        Y10, Y3, Y3
+	VPSRLD       $0x04, Y4, Y10
+	VPXOR        Y8, Y10, Y10
+	VPAND        Y9, Y10, Y10
+	VPXOR        Y10, Y8, Y8
+	VPSLLD       $0x04, Y10, Y10
+	VPXOR        Y10, Y4, Y4
 	VPSHUFB      byByte<>+0(SB), Y1, Y1
 	VPMADDUBSW   byteOnes<>+0(SB), Y1, Y1
 	VPSHUFB      byByte<>+0(SB), Y2, Y2
@@ -648,78 +822,81 @@ word:
 	VMOVDQU      Y0, 416(CX)
 	VMOVDQU      480(CX), Y12
 	VMOVDQU      Y0, 480(CX)
-	VPSRLD       $0x01, Y4, Y13
-	VPXOR        Y5, Y13, Y13
-	VPAND        bitMask<>+0(SB), Y13, Y13
-	VPXOR        Y13, Y5, Y5
-	VPSLLD       $0x01, Y13, Y13
-	VPXOR        Y13, Y4, Y4
-	VPSRLD       $0x01, Y6, Y13
-	VPXOR        Y7, Y13, Y13
-	VPAND        bitMask<>+0(SB), Y13, Y13
-	VPXOR        Y13, Y7, Y7
-	VPSLLD       $0x01, Y13, Y13
-	VPXOR        Y13, Y6, Y6
-	VPSRLD       $0x01, Y8, Y13
-	VPXOR        Y10, Y13, Y13
-	VPAND        bitMask<>+0(SB), Y13, Y13
-	VPXOR        Y13, Y10, Y10
-	VPSLLD       $0x01, Y13, Y13
-	VPXOR        Y13, Y8, Y8
-	VPSRLD       $0x01, Y11, Y13
-	VPXOR        Y12, Y13, Y13
-	VPAND        bitMask<>+0(SB), Y13, Y13
-	VPXOR        Y13, Y12, Y12
-	VPSLLD       $0x01, Y13, Y13
-	VPXOR        Y13, Y11, Y11
-	VPSRLD       $0x02, Y4, Y13
-	VPXOR        Y6, Y13, Y13
-	VPAND        pairMask<>+0(SB), Y13, Y13
-	VPXOR        Y13, Y6, Y6
-	VPSLLD       $0x02, Y13, Y13
-	VPXOR        Y13, Y4, Y4
-	VPSRLD       $0x02, Y5, Y13
-	VPXOR        Y7, Y13, Y13
-	VPAND        pairMask<>+0(SB), Y13, Y13
-	VPXOR        Y13, Y7, Y7
-	VPSLLD       $0x02, Y13, Y13
-	VPXOR        Y13, Y5, Y5
-	VPSRLD       $0x02, Y8, Y13
-	VPXOR        Y11, Y13, Y13
-	VPAND        pairMask<>+0(SB), Y13, Y13
-	VPXOR        Y13, Y11, Y11
-	VPSLLD       $0x02, Y13, Y13
-	VPXOR        Y13, Y8, Y8
-	VPSRLD       $0x02, Y10, Y13
-	VPXOR        Y12, Y13, Y13
-	VPAND        pairMask<>+0(SB), Y13, Y13
-	VPXOR        Y13, Y12, Y12
-	VPSLLD       $0x02, Y13, Y13
-	VPXOR        Y13, Y10, Y10
-	VPSRLD       $0x04, Y4, Y13
-	VPXOR        Y8, Y13, Y13
-	VPAND        nibbleMask<>+0(SB), Y13, Y13
-	VPXOR        Y13, Y8, Y8
-	VPSLLD       $0x04, Y13, Y13
-	VPXOR        Y13, Y4, Y4
-	VPSRLD       $0x04, Y5, Y13
-	VPXOR        Y10, Y13, Y13
-	VPAND        nibbleMask<>+0(SB), Y13, Y13
-	VPXOR        Y13, Y10, Y10
-	VPSLLD       $0x04, Y13, Y13
-	VPXOR        Y13, Y5, Y5
-	VPSRLD       $0x04, Y6, Y13
-	VPXOR        Y11, Y13, Y13
-	VPAND        nibbleMask<>+0(SB), Y13, Y13
-	VPXOR        Y13, Y11, Y11
-	VPSLLD       $0x04, Y13, Y13
-	VPXOR        Y13, Y6, Y6
-	VPSRLD       $0x04, Y7, Y13
-	VPXOR        Y12, Y13, Y13
-	VPAND        nibbleMask<>+0(SB), Y13, Y13
-	VPXOR        Y13, Y12, Y12
-	VPSLLD       $0x04, Y13, Y13
-	VPXOR        Y13, Y7, Y7
+	VMOVDQU      bitMask<>+0(SB), Y13
+	VPSRLD       $0x01, Y4, Y14
+	VPXOR        Y5, Y14, Y14
+	VPAND        Y13, Y14, Y14
+	VPXOR        Y14, Y5, Y5
+	VPSLLD       $0x01, Y14, Y14
+	VPXOR        Y14, Y4, Y4
+	VPSRLD       $0x01, Y6, Y14
+	VPXOR        Y7, Y14, Y14
+	VPAND        Y13, Y14, Y14
+	VPXOR        Y14, Y7, Y7
+	VPSLLD       $0x01, Y14, Y14
+	VPXOR        Y14, Y6, Y6
+	VPSRLD       $0x01, Y8, Y14
+	VPXOR        Y10, Y14, Y14
+	VPAND        Y13, Y14, Y14
+	VPXOR        Y14, Y10, Y10
+	VPSLLD       $0x01, Y14, Y14
+	VPXOR        Y14, Y8, Y8
+	VPSRLD       $0x01, Y11, Y14
+	VPXOR        Y12, Y14, Y14
+	VPAND        Y13, Y14, Y14
+	VPXOR        Y14, Y12, Y12
+	VPSLLD       $0x01, Y14, Y14
+	VPXOR        Y14, Y11, Y11
+	VMOVDQU      pairMask<>+0(SB), Y13
+	VPSRLD       $0x02, Y4, Y14
+	VPXOR        Y6, Y14, Y14
+	VPAND        Y13, Y14, Y14
+	VPXOR        Y14, Y6, Y6
+	VPSLLD       $0x02, Y14, Y14
+	VPXOR        Y14, Y4, Y4
+	VPSRLD       $0x02, Y5, Y14
+	VPXOR        Y7, Y14, Y14
+	VPAND        Y13, Y14, Y14
+	VPXOR        Y14, Y7, Y7
+	VPSLLD       $0x02, Y14, Y14
+	VPXOR        Y14, Y5, Y5
+	VPSRLD       $0x02, Y8, Y14
+	VPXOR        Y11, Y14, Y14
+	VPAND        Y13, Y14, Y14
+	VPXOR        Y14, Y11, Y11
+	VPSLLD       $0x02, Y14, Y14
+	VPXOR        Y14, Y8, Y8
+	VPSRLD       $0x02, Y10, Y14
+	VPXOR        Y12, Y14, Y14
+	VPAND        Y13, Y14, Y14
+	VPXOR        Y14, Y12, Y12
+	VPSLLD       $0x02, Y14, Y14
+	VPXOR        Y14, Y10, Y10
+	VMOVDQU      nibbleMask<>+0(SB), Y13
+	VPSRLD       $0x04, Y4, Y14
+	VPXOR        Y8, Y14, Y14
+	VPAND        Y13, Y14, Y14
+	VPXOR        Y14, Y8, Y8
+	VPSLLD       $0x04, Y14, Y14
+	VPXOR        Y14, Y4, Y4
+	VPSRLD       $0x04, Y5, Y14
+	VPXOR        Y10, Y14, Y14
+	VPAND        Y13, Y14, Y14
+	VPXOR        Y14, Y10, Y10
+	VPSLLD       $0x04, Y14, Y14
+	VPXOR        Y14, Y5, Y5
+	VPSRLD       $0x04, Y6, Y14
+	VPXOR        Y11, Y14, Y14
+	VPAND        Y13, Y14, Y14
+	VPXOR        Y14, Y11, Y11
+	VPSLLD       $0x04, Y14, Y14
+	VPXOR        Y14, Y6, Y6
+	VPSRLD       $0x04, Y7, Y14
+	VPXOR        Y12, Y14, Y14
+	VPAND        Y13, Y14, Y14
+	VPXOR        Y14, Y12, Y12
+	VPSLLD       $0x04, Y14, Y14
+	VPXOR        Y14, Y7, Y7
 	VPSHUFB      byByte<>+0(SB), Y4, Y4
 	VPMADDUBSW   byteOnes<>+0(SB), Y4, Y4
 	VPSHUFB      byByte<>+0(SB), Y5, Y5
@@ -796,5 +973,44 @@ word:
 	ADDQ         $0x00000200, CX
 	DECQ         DX
 	JNZ          word
+	VZEROUPPER
+	RET
+
+// func excessesAVX2(results *[8]uint64, counts *uint64, turns int, samples uint64)
+// Requires: AVX, AVX2
+TEXT ·excessesAVX2(SB), NOSPLIT, $0-32
+	MOVQ         results+0(FP), AX
+	MOVQ         counts+8(FP), CX
+	MOVQ         turns+16(FP), DX
+	MOVQ         samples+24(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VPXOR        Y1, Y1, Y1
+	VPXOR        Y2, Y2, Y2
+	VPXOR        Y3, Y3, Y3
+	VPXOR        Y4, Y4, Y4
+
+turn:
+	VMOVDQU  (CX), Y5
+	VPADDD   Y5, Y5, Y5
+	VPSUBD   Y0, Y5, Y5
+	VPABSD   Y5, Y5
+	VPMAXUD  Y5, Y2, Y2
+	VPMULUDQ Y5, Y5, Y5
+	VPADDQ   Y5, Y1, Y1
+	VMOVDQU  32(CX), Y5
+	VPADDD   Y5, Y5, Y5
+	VPSUBD   Y0, Y5, Y5
+	VPABSD   Y5, Y5
+	VPMAXUD  Y5, Y4, Y4
+	VPMULUDQ Y5, Y5, Y5
+	VPADDQ   Y5, Y3, Y3
+	ADDQ     $0x40, CX
+	DECQ     DX
+	JNZ      turn
+	VPADDQ   Y3, Y1, Y1
+	VPMAXUD  Y4, Y2, Y2
+	VMOVDQU  Y1, (AX)
+	VMOVDQU  Y2, 32(AX)
 	VZEROUPPER
 	RET

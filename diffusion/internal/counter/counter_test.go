@@ -38,3 +38,24 @@ func TestCountsMatchABitByBitLoop(t *testing.T) {
 		}
 	})
 }
+
+func TestExcessesMatchAPlainLoop(t *testing.T) {
+	cputest.Each(t, func(t *testing.T) {
+		random := rand.New(rand.NewPCG(3, 4))
+		for _, samples := range []uint64{1, 1024, 1<<31 - 1, 1 << 31, 1 << 40} {
+			var counts []uint64
+			var squares, greatest uint64
+			for n := range 70 {
+				if gotSquares, gotGreatest := Excesses(counts, samples); gotSquares != squares || gotGreatest != greatest {
+					t.Fatalf("%v of %d: got %d and %d, want %d and %d", counts, samples, gotSquares, gotGreatest, squares, greatest)
+				}
+				count := random.Uint64N(samples + 1)
+				if n > 60 {
+					count = samples * uint64(n%2)
+				}
+				e := max(count, samples-count) - min(count, samples-count)
+				counts, squares, greatest = append(counts, count), squares+e*e, max(greatest, e)
+			}
+		}
+	})
+}

@@ -25,3 +25,5 @@ func drain(totals []uint64, planes []Planes) {
 	}
 	drainNEON(&totals[0], &planes[0][0][0], len(planes))
 }
+
+func excesses([]uint64, uint64) (squares, greatest uint64, done int) { return 0, 0, 0 }

@@ -5,3 +5,5 @@ package counter
 func add(planes []Planes, a, b [][laneCount]uint32) { addGeneric(planes, a, b) }
 
 func drain(totals []uint64, planes []Planes) { drainGeneric(totals, planes) }
+
+func excesses([]uint64, uint64) (squares, greatest uint64, done int) { return 0, 0, 0 }

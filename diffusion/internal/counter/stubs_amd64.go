@@ -11,4 +11,10 @@ func addAVX512(planes *uint32, a *uint32, b *uint32, words int)
 func addAVX2(planes *uint32, a *uint32, b *uint32, words int)
 
 //go:noescape
+func drainAVX512(totals *uint64, planes *uint32, words int)
+
+//go:noescape
 func drainAVX2(totals *uint64, planes *uint32, words int)
+
+//go:noescape
+func excessesAVX2(results *[8]uint64, counts *uint64, turns int, samples uint64)

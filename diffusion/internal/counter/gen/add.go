@@ -6,45 +6,6 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// vectorUnit is the little that the adder tree needs of an instruction set.
-type vectorUnit struct {
-	bytes    int
-	register func() reg.VecVirtual
-	move     func(from, to operand.Op)
-	xor, and func(a, b, to operand.Op)
-	// carrySave adds x and y to sum, and leaves the carry in x.
-	carrySave func(sum, x, y reg.VecVirtual)
-}
-
-var avx512 = vectorUnit{
-	bytes:    64,
-	register: build.ZMM,
-	move:     func(from, to operand.Op) { build.VMOVDQU32(from, to) },
-	xor:      func(a, b, to operand.Op) { build.VPXORD(a, b, to) },
-	and:      func(a, b, to operand.Op) { build.VPANDD(a, b, to) },
-	carrySave: func(sum, x, y reg.VecVirtual) {
-		build.VPTERNLOGD(operand.U8(0x96), y, x, sum)
-		// The carry is x where x = y, and the complement of the new sum elsewhere.
-		build.VPTERNLOGD(operand.U8(0xd4), sum, y, x)
-	},
-}
-
-var avx2 = vectorUnit{
-	bytes:    32,
-	register: build.YMM,
-	move:     build.VMOVDQU,
-	xor:      build.VPXOR,
-	and:      build.VPAND,
-	carrySave: func(sum, x, y reg.VecVirtual) {
-		differ := build.YMM()
-		build.VPXOR(x, y, differ)
-		build.VPAND(y, x, x)
-		build.VPAND(sum, differ, y)
-		build.VPXOR(differ, sum, sum)
-		build.VPOR(y, x, x)
-	},
-}
-
 // addKernel emits a Harley–Seal adder tree over the 16 batches of each word.
 func addKernel(name string, v vectorUnit) {
 	build.TEXT(name, build.NOSPLIT, "func(planes, a, b *uint32, words int)")

@@ -13,6 +13,9 @@ func main() {
 	build.ConstraintExpr("amd64,!purego")
 	addKernel("addAVX512", avx512)
 	addKernel("addAVX2", avx2)
-	drainKernel()
+	constants := newDrainConstants()
+	drainKernel("drainAVX512", avx512, constants)
+	drainKernel("drainAVX2", avx2, constants)
+	excessKernel()
 	build.Generate()
 }
