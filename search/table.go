@@ -10,6 +10,7 @@ import (
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/internal/memo"
 	"github.com/drtsearch/drtsearch/internal/numeric"
+	"github.com/drtsearch/drtsearch/internal/parallel"
 	"github.com/drtsearch/drtsearch/search/internal/checks"
 	"github.com/drtsearch/drtsearch/search/internal/space"
 )
@@ -99,7 +100,22 @@ func appendOnce[T any](list *[]T, known map[formKey]T, key formKey, compute func
 }
 
 // measure fills in a row's profiles, score, attacks, trails and checks.
-func (m *measurer) measure(ctx context.Context, row *Row) (err error) {
+// The solvers keep few cores busy, so they run beside the rest if there are two or more.
+func (m *measurer) measure(ctx context.Context, row *Row) error {
+	return parallel.For(ctx, m.scorer.Jobs, 2, func(part int) error {
+		if part == 1 {
+			return m.compareTrails(ctx, row)
+		}
+		err := m.sample(ctx, row)
+		if err == nil && m.originalTrails != nil {
+			m.meter.step("bounding trails", 0)
+		}
+		return err
+	})
+}
+
+// sample fills in all that is measured on random inputs.
+func (m *measurer) sample(ctx context.Context, row *Row) (err error) {
 	for number, t := range m.scorer.Targets {
 		key, done := formKey{number, space.KeyOf(row.Params, t.Form.Sites)}, m.meter.step("measuring on fresh inputs", m.profileCost())
 		err = appendOnce(&row.Forms, m.profiles, key, func() (Profile, error) { return m.profile(ctx, number, row.Params) })
@@ -113,7 +129,7 @@ func (m *measurer) measure(ctx context.Context, row *Row) (err error) {
 		}
 	}
 	row.Score = meanScore(row.Forms)
-	if err = m.compareTrails(ctx, row); err == nil && m.checker != nil && row.Name != Original {
+	if m.checker != nil && row.Name != Original {
 		defer m.meter.step("checking on fresh inputs", m.checkingCost())()
 		row.Checks, err = check(ctx, m.checker, row.Params, m.meter.within)
 	}

@@ -44,7 +44,7 @@ func (r *run) trailWeights(ctx context.Context, form *ciphers.Form, params ciphe
 		if err != nil {
 			return found, err
 		}
-		report, err := t.Search(ctx, s, trail.Options{Jobs: r.scorer.Jobs})
+		report, err := t.Search(ctx, s, trail.Options{Jobs: max(1, r.scorer.Jobs/2)})
 		for _, round := range report.Rounds {
 			if found.NextAtLeast = round.LowerBound; !round.Optimal {
 				break
@@ -85,7 +85,6 @@ func (m *measurer) compareTrails(ctx context.Context, row *Row) error {
 		row.Trails = m.originalTrails
 		return nil
 	}
-	defer m.meter.step("bounding trails", 0)()
 	for _, original := range m.originalTrails {
 		form, err := m.scorer.Cipher.Form(original.Form)
 		found := TrailWeights{Form: original.Form, Kind: original.Kind, Weights: []int{}}
