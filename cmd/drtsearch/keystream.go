@@ -80,8 +80,8 @@ func runKeystream(cmd *cobra.Command, opts keystreamOptions) error {
 	signal.Ignore(syscall.SIGPIPE)
 	// A write to a full pipe can block for ever, and must not hold up Ctrl-C.
 	_, err = parallel.Await(cmd.Context(), func() (int64, error) {
-		// The wrapper hides the file's ReadFrom, which would use a buffer of its own, and four times the system calls.
-		return io.CopyBuffer(struct{ io.Writer }{os.Stdout}, source, make([]byte, 128<<10))
+		// The wrapper hides the file's ReadFrom, which would use a buffer of its own, and 16 times the system calls.
+		return io.CopyBuffer(struct{ io.Writer }{os.Stdout}, source, make([]byte, 512<<10))
 	})
 	if closedPipe(err) {
 		return nil

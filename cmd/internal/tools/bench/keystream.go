@@ -14,7 +14,7 @@ import (
 
 // keystream times the whole command, writing ChaCha to /dev/null, beside OpenSSL's bare loop.
 func (b bench) keystream() (render.Document, error) {
-	const size = 1 << 31
+	const size = 1 << 33
 	command := func(bytes int) *exec.Cmd {
 		return exec.Command(b.program, "keystream", "--cipher", "chacha", "--bytes", strconv.Itoa(bytes),
 			"--key", fmt.Sprintf("%x", counting(32)), "--iv", fmt.Sprintf("%x", counting(8)))
@@ -29,7 +29,7 @@ func (b bench) keystream() (render.Document, error) {
 	}
 	// The peer's turns last as long as ours, since the best of shorter ones would flatter it.
 	var took cost
-	rates, err := best(b.rounds(9), func() (_ float64, err error) {
+	rates, err := best(b.rounds(5), func() (_ float64, err error) {
 		took, err = timed(command(size)) // With no Stdout set, it gets /dev/null.
 		return size / took.seconds, err
 	}, func() (float64, error) {

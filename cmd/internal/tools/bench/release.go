@@ -34,7 +34,7 @@ func (b bench) release() (render.Document, error) {
 	for _, level := range levels() {
 		compare("one candidate, ms", level, 15, b.candidateTrial("new.test", level), b.candidateTrial("old.test", level))
 	}
-	eval := strings.Fields("eval --cipher salsa20 --params paper --first-round 4 --rounds 4 --compare=false --samples 262144")
+	eval := strings.Fields("eval --cipher salsa20 --params paper --first-round 4 --rounds 4 --compare=false --samples 1048576")
 	for _, level := range levels() {
 		compare("deep eval, s", level, 3, b.commandTrial(level, 1, 1, eval...), old.commandTrial(level, 1, 1, eval...))
 	}

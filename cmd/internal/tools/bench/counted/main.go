@@ -42,12 +42,17 @@ func main() {
 		e := must.Get(diffusion.NewExperiment(form, params, min(4, form.MaxRounds), diffusion.NewSeed(1)))
 		e.Differences = e.Differences[:16]
 		var m diffusion.Matrix
-		count(c.Title+", diffusion", func() { must.Get(0, e.Count(context.Background(), &m, 512)) })
+		count(c.Title+", diffusion", func() { must.Get(0, e.Count(context.Background(), &m, 256)) })
 	}
 	buffer := make([]byte, 16<<10)
 	for _, c := range ciphers.All() {
-		stream := must.Get(c.NewStream(c.Named()[0].Params, buffer[:slices.Max(c.KeySizes)], buffer[:slices.Max(c.IVSizes)], 0))
-		count(c.Title+", keystream", func() { stream.XORKeyStream(buffer, buffer) })
+		// A stream keeps the back end with which it starts.
+		streams := map[cpu.Level]*ciphers.Stream{}
+		for _, level := range cpu.Levels() {
+			cpu.Use(level)
+			streams[level] = must.Get(c.NewStream(c.Named()[0].Params, buffer[:slices.Max(c.KeySizes)], buffer[:slices.Max(c.IVSizes)], 0))
+		}
+		count(c.Title+", keystream", func() { streams[cpu.Active()].XORKeyStream(buffer, buffer) })
 	}
 	config := sts.DefaultConfig()
 	config.Tests = []sts.Test{sts.Frequency, sts.BlockFrequency, sts.CumulativeSums, sts.Runs, sts.LongestRun, sts.Rank, sts.ApproximateEntropy, sts.Serial}
