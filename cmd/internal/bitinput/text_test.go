@@ -1,6 +1,7 @@
 package bitinput
 
 import (
+	"cmp"
 	"encoding/base32"
 	"encoding/base64"
 	"encoding/binary"
@@ -120,17 +121,22 @@ func TestTables(t *testing.T) {
 			"bare matrix":     {table("0,1,2,3\n", 4, func(_ int, p []byte) string { return each(p, ",%d")[1:] }), Options{}, "8 bits"},
 			"long rows":       {input: table("id,bits\n", size/8, func(i int, p []byte) string { return fmt.Sprint(i, ",", each(p, "%08b")) })},
 			"titles":          {table("Scope log\nrate,100,Hz\n\nt,v\n", 1, func(i int, p []byte) string { return fmt.Sprint(i, ",", p[0]) }), Options{}, "title"},
-			"by name":         {several, Options{Column: "Noise"}, ""},
-			"by number":       {several, Options{Column: "2"}, ""},
-			"all":             {table("n,x,y\n", 2, func(i int, p []byte) string { return fmt.Sprint(i, each(p, ",%d")) }), Options{Column: "all"}, ""},
-			"pandas' 0":       {"0\n" + each(bitsOf(data), "%d\n"), Options{}, "pandas"},
-			"0 over words":    {"0\n" + each(words(data, 4, binary.BigEndian), "%d\n"), Options{}, "pandas"},
+			"decimal commas":  {input: table("time;v\n", 1, func(i int, p []byte) string { return fmt.Sprint(i/4, ",", i%4*25, ";", p[0]) })},
+			"gaps in the times": {input: table("time,v\n", 1, func(i int, p []byte) string {
+				return fmt.Sprint(cmp.Or(map[int]string{0: " ", 9: "#REF!"}[i], fmt.Sprint(i)), ",", p[0])
+			})},
+			"by name":      {several, Options{Column: "Noise"}, ""},
+			"by number":    {several, Options{Column: "2"}, ""},
+			"all":          {table("n,x,y\n", 2, func(i int, p []byte) string { return fmt.Sprint(i, each(p, ",%d")) }), Options{Column: "all"}, ""},
+			"pandas' 0":    {"0\n" + each(bitsOf(data), "%d\n"), Options{}, "pandas"},
+			"0 over words": {"0\n" + each(words(data, 4, binary.BigEndian), "%d\n"), Options{}, "pandas"},
 		})
 		checkRefusals(t, map[string]saved{
 			"several":    {several, Options{}, `columns "noise", "other": choose with --column`},
 			"unknown":    {several, Options{Column: "nose"}, `no column "nose"`},
 			"unlike":     {table("", 2, func(_ int, p []byte) string { return fmt.Sprint(p[0]%2, ",", p[1]) }), Options{}, "--column"},
-			"short row":  {several + "9\n", Options{Column: "2"}, fmt.Sprint("line ", size+2, " has 1 cells")},
+			"short row":  {several + "9\n", Options{Column: "2"}, fmt.Sprint("line ", size+2, " has 1:")},
+			"first row":  {table("n,v\n0,\n", 1, func(i int, p []byte) string { return fmt.Sprint(i+1, ",", p[0]) }), Options{}, "line 2 has 1:"},
 			"empty cell": {several + "9,,9\n", Options{Column: "2"}, "has nothing in column"},
 			"no table":   {each(data, "%d\n"), Options{Column: "2"}, "no table"},
 			"raw":        {string(data), Options{Column: "2"}, "no table"},

@@ -33,12 +33,13 @@ var (
 	// word keeps a time of day whole, and leaves out the colon after a label.
 	word        = regexp.MustCompile(`(?:\d+'[bdhBDH])?[^\s,;|='"\[\](){}:]+(?::\d\d)*(?:\.\d+)?`)
 	comment     = regexp.MustCompile(`^\s*[#%].*|(//|/\*|\s#).*`)
+	sheetError  = regexp.MustCompile(`^#(N/A|[A-Z/0]{3,5}[!?])`)
 	counterName = regexp.MustCompile(`(?i)^(|index|idx|id|unnamed: 0|t|date|(date)?time.*|elapsed.*)$`)
 )
 
 // cellsOf splits at a delimiter outside quotes, or without one into words. A blank line has no cells.
 func cellsOf(line []byte, delimiter byte) (cells []cell) {
-	if bytes.ContainsAny(line, "#%/") {
+	if bytes.ContainsAny(line, "#%/") && !sheetError.Match(line) {
 		line = line[:len(line)-len(comment.Find(line))]
 	}
 	if line = bytes.TrimRightFunc(line, isSeparator); len(line) == 0 {
@@ -74,7 +75,8 @@ type table struct {
 func (s *source) findTable() *table {
 	body := s.body()
 	body = body[:min(len(body), 1024)]
-	for _, delimiter := range []byte{',', ';', '\t', 0} {
+	// Where there are semicolons, a comma is a decimal one.
+	for _, delimiter := range []byte{';', ',', '\t', 0} {
 		t, odd := &table{delimiter: delimiter}, 0
 		for _, line := range body {
 			cells := cellsOf(line, delimiter)
@@ -138,7 +140,9 @@ func (t *table) findHeader(lines [][]byte, data []int) {
 	for ; t.titles < len(lines); t.titles++ {
 		cells := cellsOf(lines[t.titles], t.delimiter)
 		if len(cells) != len(t.columns) {
-			if cells != nil {
+			if cells != nil && t.names != nil && t.delimiter != 0 && isNumber(token{text: []byte(cells[0].String())}) {
+				return // a row that lacks a cell
+			} else if cells != nil {
 				t.names = nil
 			}
 			continue
@@ -147,7 +151,7 @@ func (t *table) findHeader(lines [][]byte, data []int) {
 		for i, c := range cells {
 			names[i] = c.String()
 		}
-		isRow := names[0] != "" && (len(data) <= 2 || !areNumbered(names, data))
+		isRow := (names[0] != "" || t.names != nil && t.names[0] != "" && len(data) < len(names) && !slices.Contains(names[1:], "")) && (len(data) <= 2 || !areNumbered(names, data))
 		for i, radix := range radixes {
 			isRow = isRow && !slices.ContainsFunc(cells[i].tokens(1), func(t token) bool { return !isValid(t, radix) })
 		}
@@ -273,7 +277,7 @@ func (s *source) readTable(t *table, columns []int) (*stream.Data, error) {
 	data := n.data(eachLine(s.in, t.titles, func(out *stream.Bits, line []byte, number int64) error {
 		cells := cellsOf(line, t.delimiter)
 		if cells != nil && len(cells) != len(t.columns) {
-			return fmt.Errorf("line %d has %d cells, and the table has %d columns: mend the line, or remove it", number, len(cells), len(t.columns))
+			return fmt.Errorf("the table has %d columns, but line %d has %d: mend the line, or remove it", len(t.columns), number, len(cells))
 		}
 		for i := 0; i < len(columns) && cells != nil; i++ {
 			tokens := cells[columns[i]].tokens(number)
