@@ -73,6 +73,7 @@ func TestPermanentNamesKeepTheirSets(t *testing.T) {
 		{"chacha", "drt-2", "5:3,6:10,1:3,9:7"},
 		{"rabbit", "drt-1", "3:1,3:1,3:1,r16"},
 		{"hc128", "drt-1", "11:5,15:1,3:13,13:3,5:11,3:5,8:8,7:9,3:5,7:9"},
+		{"hc128", "drt-2", "11:5,15:1,3:13,13:3,5:11,3:5,8:8,6:2,7:9,3:5"},
 	} {
 		if got, _ := must.Get(Lookup(c.cipher)).Set(c.name); got.String() != c.params {
 			t.Errorf("%s of %s is now %v", c.name, c.cipher, got)

@@ -18,9 +18,9 @@ import (
 	"github.com/drtsearch/drtsearch/search/internal/space"
 )
 
-// Retry is one more stretch of search, after checks or attacks have refuted finalists.
+// Retry is one more stretch of search, after checks, trails or attacks have refuted finalists.
 type Retry struct {
-	// Counterexamples are all that screened the candidates, each as the check, form, round and difference.
+	// Counterexamples are all that screened the candidates, each as the check, form, round and difference, or for a trail the operators.
 	Counterexamples []string `json:"counterexamples"`
 	Evaluations     uint64   `json:"evaluations"`
 	// Finalists is how many sets passed them all, and joined the finalists.
@@ -41,6 +41,7 @@ var counterexampleSamples = [...]uint64{scoring.Screening: 1 << 10, scoring.Scor
 // retry goes on searching while finalists are refuted: once for any, and then for as long as all are. It returns the best finalists.
 func (r *run) retry(ctx context.Context, m *measurer, finalists []Row, original Row, result *Result) ([]Row, error) {
 	var known []checks.Counterexample
+	rank(finalists, result.Forms)
 	tried := slices.Clone(finalists)
 	for number := range r.config.Retries {
 		if number > 0 && !all(finalists, func(row Row) bool { return row.refuted(original) }) {
@@ -99,6 +100,9 @@ func (r *run) addCounterexamples(known []checks.Counterexample, checker *checks.
 				add(checker.Counterexample(string(flaw.Check), flaw.Form, flaw.Round, flaw.Set.Bias.WorstCell.Input, flaw.Original.Bias.WorstBias, seed))
 			}
 		}
+		for _, lighter := range row.Lighter() {
+			add(r.trailCounterexample(row.Params, lighter))
+		}
 		for form := 0; form < len(row.Attacks) && row.ReachedFurther(original); form++ {
 			add(r.attackCounterexample(form, row.Attacks[form].Distinguishers, original.Attacks[form].Distinguishers, seed))
 		}
@@ -129,6 +133,28 @@ func (r *run) attackCounterexample(form int, found, originals []attack.Distingui
 		}, true
 	}
 	return checks.Counterexample{}, false
+}
+
+// trailCounterexample refutes the sets that have the same operators in the trail's form, and so the same trail.
+// To solve for every candidate would take too long.
+func (r *run) trailCounterexample(refuted ciphers.Params, lighter TrailWeights) (checks.Counterexample, bool) {
+	form, err := r.scorer.Cipher.Form(lighter.Form)
+	if err != nil {
+		return checks.Counterexample{}, false
+	}
+	operators := func(params ciphers.Params) (inForm ciphers.Params) {
+		for _, site := range form.Sites {
+			inForm = append(inForm, params[site])
+		}
+		return inForm
+	}
+	known := operators(refuted)
+	return checks.Counterexample{
+		Name: fmt.Sprintf("%s trail, %s @%d: %v", lighter.Kind, form.Name, lighter.LighterAt, known),
+		Refutes: func(_ context.Context, params ciphers.Params, _ uint64) (bool, error) {
+			return slices.Equal(operators(params), known), nil
+		},
+	}, true
 }
 
 // penalised adds the penalty for each counterexample that refutes a set.
@@ -186,7 +212,16 @@ func (r *run) searchAgainst(ctx context.Context, counterexamples []checks.Counte
 		excluded := func(c Candidate) bool {
 			return c.Score > penalty/2 || slices.ContainsFunc(old, func(params ciphers.Params) bool { return slices.Equal(params, c.Params) })
 		}
-		refined, err := p.score.promote(ctx, best(slices.DeleteFunc(p.parents, excluded), refinedPerFinalist*finalistsPerRetry), scoring.Refining)
+		pool := best(slices.DeleteFunc(p.parents, excluded), refinedPerFinalist*finalistsPerRetry)
+		groups := independentGroups(r.scorer.Cipher.Forms)
+		if len(groups) > 1 {
+			// The leading finalist, even if refuted, may have the best operators for other forms.
+			pool = append(pool, Candidate{Params: old[0]})
+		}
+		refined, err := p.score.promote(ctx, pool, scoring.Refining)
+		if err == nil && c.strategy == Genetic {
+			refined, err = p.score.recombine(ctx, refined, groups, scoring.Refining)
+		}
 		return unitResult{Best: best(slices.DeleteFunc(refined, excluded), finalistsPerRetry), Evaluations: p.evaluations}, err
 	})
 }

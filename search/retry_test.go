@@ -5,10 +5,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/design"
+	"github.com/drtsearch/drtsearch/drt"
 	"github.com/drtsearch/drtsearch/internal/memo/memotest"
 	"github.com/drtsearch/drtsearch/internal/must"
+	"github.com/drtsearch/drtsearch/search/internal/scoring"
 	"github.com/drtsearch/drtsearch/search/internal/searchtest"
+	"github.com/drtsearch/drtsearch/trail"
 )
 
 func TestARefutedFinalistGivesWayToOneThatHolds(t *testing.T) {
@@ -33,5 +37,20 @@ func TestARefutedFinalistGivesWayToOneThatHolds(t *testing.T) {
 	m.Computed = nil
 	if again := must.Get(Run(t.Context(), config, Options{Store: m.Store})); asJSON(again) != asJSON(result) || len(m.Computed) > 0 {
 		t.Errorf("the stored run differs, or computed %v", m.Computed)
+	}
+}
+
+func TestALighterTrailRulesOutOnlyTheOperatorsOfItsForm(t *testing.T) {
+	cipher := must.Get(ciphers.Lookup("hc128"))
+	refuted, _ := cipher.Set("drt-1")
+	r := &run{scorer: &scoring.Scorer{Cipher: cipher}}
+	counterexample, _ := r.trailCounterexample(refuted, TrailWeights{Form: "update-q", Kind: trail.Linear, LighterAt: 3})
+	for site := range refuted {
+		changed := slices.Clone(refuted)
+		changed[site] = must.Get(drt.ParseList(32, "r1"))[0]
+		// The last three sites are those of update-q.
+		if got := must.Get(counterexample.Refutes(t.Context(), changed, 0)); got != (site < 7) {
+			t.Errorf("%s refutes %v: %t", counterexample.Name, changed, got)
+		}
 	}
 }

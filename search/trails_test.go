@@ -22,6 +22,9 @@ func TestALighterTrailRefutesASetWithAnySolver(t *testing.T) {
 		!slices.Equal(set.Trails[0].Weights, []int{0, 1, 3, 7, 11}) || !set.refuted(original) {
 		t.Errorf("got %+v against %+v", set.Trails, original.Trails)
 	}
+	if len(result.Retries) != 1 || !slices.Equal(result.Retries[0].Counterexamples, []string{"linear trail, rounds @3: 5:3,1:3"}) {
+		t.Errorf("the search went on with %+v", result.Retries)
+	}
 	t.Setenv("PATH", "")
 	if builtin := must.Get(Run(t.Context(), config, Options{})); asJSON(builtin) != asJSON(result) {
 		t.Errorf("the built-in solver gives %+v", builtin.Recommended[0].Trails)

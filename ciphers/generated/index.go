@@ -173,6 +173,7 @@ var Ciphers = map[string]Cipher{
 			"original": {hc128OriginalSetup, [3]xorFunc{hc128OriginalGo, hc128OriginalVector, hc128OriginalAVX2}},
 			"paper":    {hc128PaperSetup, [3]xorFunc{hc128PaperGo, hc128PaperVector, hc128PaperAVX2}},
 			"drt-1":    {hc128Drt1Setup, [3]xorFunc{hc128Drt1Go, hc128Drt1Vector, hc128Drt1AVX2}},
+			"drt-2":    {hc128Drt2Setup, [3]xorFunc{hc128Drt2Go, hc128Drt2Vector, hc128Drt2AVX2}},
 		},
 	},
 }

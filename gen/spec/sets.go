@@ -21,10 +21,11 @@ var sets = []struct{ cipher, name, params string }{
 	{"hc128", "original", "r25,r14,r15,r13,r9,r22,r24,r23,r10,r8"},
 	{"hc128", "paper", "4:4,7:1,8:8,15:1,3:13,6:10,2:6,13:3,10:6,6:2"},
 	{"hc128", "drt-1", "11:5,15:1,3:13,13:3,5:11,3:5,8:8,7:9,3:5,7:9"},
+	{"hc128", "drt-2", "11:5,15:1,3:13,13:3,5:11,3:5,8:8,6:2,7:9,3:5"},
 }
 
 // recommended names each cipher's best set: one that beats the original on everything, or else the original.
-var recommended = map[string]string{"salsa20": "drt-1", "chacha": "drt-2", "rabbit": "original", "hc128": "drt-1"}
+var recommended = map[string]string{"salsa20": "drt-1", "chacha": "drt-2", "rabbit": "original", "hc128": "drt-2"}
 
 // Recommended returns the name of the set that this release recommends, which is empty for a design.
 func (c *Cipher) Recommended() string {

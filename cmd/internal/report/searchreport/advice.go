@@ -75,7 +75,7 @@ func searchSentences(r *search.Result) (sentences []string) {
 		for _, retry := range r.Retries {
 			found += retry.Finalists
 		}
-		sentences = append(sentences, fmt.Sprintf("The search went on against the inputs that refuted its finalists (inputs: %d; new finalists: %d).", len(r.Retries[n-1].Counterexamples), found))
+		sentences = append(sentences, fmt.Sprintf("The search went on against what refuted its finalists (counterexamples: %d; new finalists: %d).", len(r.Retries[n-1].Counterexamples), found))
 	}
 	if r.HeldSites != nil {
 		sentences = append(sentences, fmt.Sprintf("No difference reaches these sites by round %d, which is the one scored, so they keep the original's operators: %s.",
@@ -137,7 +137,7 @@ func checksSentence(winner search.Row) string {
 func controlSentence(winner, control search.Row) string {
 	switch {
 	case winner.Name == search.Control:
-		return "It has only rotations: no set with DRT beats the original on everything."
+		return "It has only rotations: no set that was found with DRT beats the original on everything."
 	case winner.ReachedFurther(control):
 		return "The best rotations found hold out better against an attack."
 	case control.ReachedFurther(winner):

@@ -54,6 +54,9 @@ func adviceFor(cipher *ciphers.Cipher, result *search.Result) string {
 	}
 	for _, set := range cipher.Named() {
 		if slices.Equal(set.Params, winner.Params) {
+			if set.Name != cipher.Description().Recommended() {
+				log.Printf("%s: %s is the best set, but gen/spec/sets.go recommends another", cipher.Title, set.Name)
+			}
 			return fmt.Sprintf("The best set found is %v, named %s.", winner.Params, set.Name)
 		}
 	}
