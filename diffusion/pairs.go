@@ -3,7 +3,6 @@ package diffusion
 import (
 	"context"
 	"fmt"
-	"math/bits"
 
 	"github.com/drtsearch/drtsearch/ciphers"
 	"github.com/drtsearch/drtsearch/diffusion/internal/counter"
@@ -41,7 +40,7 @@ func (e Experiment) WorstPair(ctx context.Context, samples int) (Peak, error) {
 		worst, worstFirst, worstSecond := uint64(0), 1, 0
 		for first := range columns {
 			for second := range first {
-				if x := counter.Excess(n, distance(sliced[first*words:][:words], sliced[second*words:][:words])); x > worst {
+				if x := counter.Excess(n, counter.Distance(sliced[first*words:][:words], sliced[second*words:][:words])); x > worst {
 					worst, worstFirst, worstSecond = x, first, second
 				}
 			}
@@ -86,12 +85,4 @@ func transpose(rows *[32]uint64) {
 			*low, *high = *low^swap<<(shift&31), *high^swap
 		}
 	}
-}
-
-func distance(a, b []uint64) uint64 {
-	count := 0
-	for i, x := range b[:len(a)] {
-		count += bits.OnesCount64(a[i] ^ x)
-	}
-	return uint64(count)
 }

@@ -59,3 +59,22 @@ func TestExcessesMatchAPlainLoop(t *testing.T) {
 		}
 	})
 }
+
+func TestDistanceCountsEveryBit(t *testing.T) {
+	cputest.Each(t, func(t *testing.T) {
+		random := rand.New(rand.NewPCG(5, 6))
+		for _, difference := range []func() uint64{random.Uint64, func() uint64 { return 1<<64 - 1 }} {
+			var a, b []uint64
+			var want uint64
+			for range 300 {
+				if got := Distance(a, b); got != want {
+					t.Fatalf("%d numbers: got %d, want %d", len(a), got, want)
+				}
+				x, d := random.Uint64(), difference()
+				for a, b = append(a, x), append(b, x^d); d != 0; d >>= 1 {
+					want += d & 1
+				}
+			}
+		}
+	})
+}

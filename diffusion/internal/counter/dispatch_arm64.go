@@ -27,3 +27,5 @@ func drain(totals []uint64, planes []Planes) {
 }
 
 func excesses([]uint64, uint64) (squares, greatest uint64, done int) { return 0, 0, 0 }
+
+func distance(_, _ []uint64) (count uint64, done int) { return 0, 0 }

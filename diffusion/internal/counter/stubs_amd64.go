@@ -18,3 +18,9 @@ func drainAVX2(totals *uint64, planes *uint32, words int)
 
 //go:noescape
 func excessesAVX2(results *[8]uint64, counts *uint64, turns int, samples uint64)
+
+//go:noescape
+func distanceAVX512(counts *[8]uint64, a *uint64, b *uint64, turns int)
+
+//go:noescape
+func distanceAVX2(counts *[8]uint64, a *uint64, b *uint64, turns int)

@@ -17,5 +17,8 @@ func main() {
 	drainKernel("drainAVX512", avx512, constants)
 	drainKernel("drainAVX2", avx2, constants)
 	excessKernel()
+	tables := nibbleTables()
+	distanceKernel("distanceAVX512", avx512, tables)
+	distanceKernel("distanceAVX2", avx2, tables)
 	build.Generate()
 }
