@@ -10,6 +10,7 @@ import (
 
 	"github.com/drtsearch/drtsearch/gen/spec"
 	"github.com/drtsearch/drtsearch/internal/numeric"
+	"github.com/drtsearch/drtsearch/internal/parallel"
 )
 
 // Samples here are for an effort of 1.
@@ -115,13 +116,17 @@ func (r *run) plans(ctx context.Context, rounds int, splits [][]lead) (plans []p
 		if err != nil {
 			return nil, err
 		}
-		for i, l := range leads {
-			sorted := slices.Sorted(slices.Values(agreements[columns[i]]))
+		guessed, err := parallel.Map(ctx, r.Jobs, numeric.UpTo(len(leads)), func(i int) (plan, error) {
+			sorted := slices.Clone(agreements[columns[i]])
+			slices.Sort(sorted)
 			slices.Reverse(sorted)
-			if _, time := guessCost(sorted, l.bias); time < float64(b.keyBits()+hopeless) {
-				plans = append(plans, plan{lead: l, backward: b, log2Time: time, manyNeutral: unfindable(sorted) > b.keyBits()/2})
-			}
+			_, time := guessCost(sorted, leads[i].bias)
+			return plan{lead: leads[i], backward: b, log2Time: time, manyNeutral: unfindable(sorted) > b.keyBits()/2}, nil
+		})
+		if err != nil {
+			return nil, err
 		}
+		plans = append(plans, slices.DeleteFunc(guessed, func(p plan) bool { return p.log2Time >= float64(b.keyBits()+hopeless) })...)
 	}
 	slices.SortStableFunc(plans, byTime)
 	return plans, nil

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -118,6 +119,8 @@ func (f searchFlags) settings(cmd *cobra.Command, defaultsOf func(*ciphers.Ciphe
 }
 
 func runSearch(ctx context.Context, config search.Config, options search.Options) (*search.Result, error) {
+	// With the search's small heap, Go would collect 25 times a second. These untouched bytes let the heap grow by as many.
+	defer runtime.KeepAlive(make([]byte, 32<<20))
 	result, err := search.Run(ctx, config, options)
 	if result != nil && result.Unpriced != "" {
 		options.Note("the speed columns are left out: " + result.Unpriced)
