@@ -29,11 +29,15 @@ func document(e *search.Evaluation) render.Document {
 	if e.Interrupted {
 		doc = append(doc, render.Paragraph("INTERRUPTED: these are the rounds that were finished."))
 	}
+	if e.Checks != nil {
+		worse := slices.DeleteFunc(slices.Clone(e.Checks), func(f search.Finding) bool { return !f.Worse })
+		doc = append(doc, render.Paragraph(fmt.Sprintf("The set is worse than the original on %d of %d checks, which are listed last.", len(worse), len(e.Checks))))
+	}
 	for _, form := range e.Forms {
 		if form.Unit != "round" {
 			doc = append(doc, biasreport.FormHeading(form.Form, form.Unit))
 		}
-		doc = append(doc, roundsTable(form), render.Paragraph(formSummary(form)))
+		doc = append(doc, render.Paragraph(firstClean(form)), roundsTable(form), render.Paragraph(noise(form)))
 	}
 	doc = append(doc, render.Paragraph("Bias is |1 − 2·Pr(an output bit changes)| when one input bit is flipped; a cell is "+
 		"input → output, each as word:bit. < marks a figure within noise, and brackets give the standard error in the last "+
@@ -68,14 +72,18 @@ func roundsTable(form search.FormEvaluation) render.Table {
 	return table
 }
 
-func formSummary(form search.FormEvaluation) string {
+func firstClean(form search.FormEvaluation) string {
 	text := "First clean round of those measured: " + biasreport.CleanRound(form.FirstCleanRound)
 	if form.Original != nil {
 		text += " (the original: " + biasreport.CleanRound(form.Original.FirstCleanRound) + ")"
 	}
+	return text + ". Clean means that no single output bit has a detectable bias."
+}
+
+func noise(form search.FormEvaluation) string {
 	r := form.Rounds[0]
-	return fmt.Sprintf("%s. Over %s cells the noise floor is %.2g for the worst bias, and an ideal mean square scatters by %.1e.",
-		text, render.Grouped(uint64(r.Cells)), r.NoiseFloor, r.MeanSquareNoise)
+	return fmt.Sprintf("Over %s cells the noise floor is %.2g for the worst bias, and an ideal mean square scatters by %.1e.",
+		render.Grouped(uint64(r.Cells)), r.NoiseFloor, r.MeanSquareNoise)
 }
 
 func data(e *search.Evaluation) render.Table {

@@ -66,7 +66,7 @@ func whyNone(r *search.Result, original search.Row) string {
 			reasons = append(reasons, fmt.Sprintf([]string{"an attack gets further into %d", "a check is worse for %d", "a trail is lighter for %d", "the score is not measurably better for %d"}[i], n))
 		}
 	}
-	return fmt.Sprintf("No set that was found beats it on everything. Of the %d finalists, %s.", len(r.Recommended), render.Listed(reasons, "and"))
+	return fmt.Sprintf("No set that was found beats it on everything. Of the finalists (%d), %s.", len(r.Recommended), render.Listed(reasons, "and"))
 }
 
 func searchSentences(r *search.Result) (sentences []string) {
