@@ -41,8 +41,8 @@ var counterexampleSamples = [...]uint64{scoring.Screening: 1 << 10, scoring.Scor
 // retry goes on searching while finalists are refuted: once for any, and then for as long as all are. It returns the best finalists.
 func (r *run) retry(ctx context.Context, m *measurer, finalists []Row, original Row, result *Result) ([]Row, error) {
 	var known []checks.Counterexample
-	rank(finalists, result.Forms)
-	tried := slices.Clone(finalists)
+	tried := slices.Clone(finalists) // Their own order is that of the speeds stored in format 1.
+	rank(tried, result.Forms)
 	for number := range r.config.Retries {
 		if number > 0 && !all(finalists, func(row Row) bool { return row.refuted(original) }) {
 			break

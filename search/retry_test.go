@@ -54,3 +54,14 @@ func TestALighterTrailRulesOutOnlyTheOperatorsOfItsForm(t *testing.T) {
 		}
 	}
 }
+
+// Format 1 stored the finalists' speeds by position, in the order in which they were selected.
+func TestWithoutARetryTheFinalistsKeepTheirOrder(t *testing.T) {
+	row := func(score float64) Row {
+		return Row{Score: Estimate{score, 0.01}, Forms: []Profile{{Rounds: make([]Round, 2)}}}
+	}
+	got := must.Get(new(run).retry(t.Context(), nil, []Row{row(-1), row(-9)}, row(0), &Result{Forms: []ScoredForm{{Round: 1}}}))
+	if got[0].Score.Value != -1 {
+		t.Errorf("got %+v", got)
+	}
+}
