@@ -142,17 +142,15 @@ func (r *run) trailCounterexample(refuted ciphers.Params, lighter TrailWeights) 
 	if err != nil {
 		return checks.Counterexample{}, false
 	}
-	operators := func(params ciphers.Params) (inForm ciphers.Params) {
-		for _, site := range form.Sites {
-			inForm = append(inForm, params[site])
-		}
-		return inForm
+	var operators ciphers.Params
+	for _, site := range form.Sites {
+		operators = append(operators, refuted[site])
 	}
-	known := operators(refuted)
+	known := space.KeyOf(refuted, form.Sites)
 	return checks.Counterexample{
-		Name: fmt.Sprintf("%s trail, %s @%d: %v", lighter.Kind, form.Name, lighter.LighterAt, known),
+		Name: fmt.Sprintf("%s trail, %s @%d: %v", lighter.Kind, form.Name, lighter.LighterAt, operators),
 		Refutes: func(_ context.Context, params ciphers.Params, _ uint64) (bool, error) {
-			return slices.Equal(operators(params), known), nil
+			return space.KeyOf(params, form.Sites) == known, nil
 		},
 	}, true
 }
@@ -214,12 +212,13 @@ func (r *run) searchAgainst(ctx context.Context, counterexamples []checks.Counte
 		}
 		pool := best(slices.DeleteFunc(p.parents, excluded), refinedPerFinalist*finalistsPerRetry)
 		groups := independentGroups(r.scorer.Cipher.Forms)
-		if len(groups) > 1 {
+		crossed := c.strategy == Genetic && len(groups) > 1
+		if crossed {
 			// The leading finalist, even if refuted, may have the best operators for other forms.
 			pool = append(pool, Candidate{Params: old[0]})
 		}
 		refined, err := p.score.promote(ctx, pool, scoring.Refining)
-		if err == nil && c.strategy == Genetic {
+		if err == nil && crossed {
 			refined, err = p.score.recombine(ctx, refined, groups, scoring.Refining)
 		}
 		return unitResult{Best: best(slices.DeleteFunc(refined, excluded), finalistsPerRetry), Evaluations: p.evaluations}, err

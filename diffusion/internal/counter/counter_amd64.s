@@ -1015,23 +1015,15 @@ turn:
 	VZEROUPPER
 	RET
 
-DATA nibbleTables<>+0(SB)/8, $0x0302020102010100
-DATA nibbleTables<>+8(SB)/8, $0x0403030203020201
-DATA nibbleTables<>+16(SB)/8, $0x0302020102010100
-DATA nibbleTables<>+24(SB)/8, $0x0403030203020201
-DATA nibbleTables<>+32(SB)/8, $0x0302020102010100
-DATA nibbleTables<>+40(SB)/8, $0x0403030203020201
-DATA nibbleTables<>+48(SB)/8, $0x0302020102010100
-DATA nibbleTables<>+56(SB)/8, $0x0403030203020201
-DATA nibbleTables<>+64(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA nibbleTables<>+72(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA nibbleTables<>+80(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA nibbleTables<>+88(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA nibbleTables<>+96(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA nibbleTables<>+104(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA nibbleTables<>+112(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA nibbleTables<>+120(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL nibbleTables<>(SB), RODATA|NOPTR, $128
+DATA nibbleWeights<>+0(SB)/8, $0x0302020102010100
+DATA nibbleWeights<>+8(SB)/8, $0x0403030203020201
+DATA nibbleWeights<>+16(SB)/8, $0x0302020102010100
+DATA nibbleWeights<>+24(SB)/8, $0x0403030203020201
+DATA nibbleWeights<>+32(SB)/8, $0x0302020102010100
+DATA nibbleWeights<>+40(SB)/8, $0x0403030203020201
+DATA nibbleWeights<>+48(SB)/8, $0x0302020102010100
+DATA nibbleWeights<>+56(SB)/8, $0x0403030203020201
+GLOBL nibbleWeights<>(SB), RODATA|NOPTR, $64
 
 // func distanceAVX512(counts *[8]uint64, a *uint64, b *uint64, turns int)
 // Requires: AVX, AVX512BW, AVX512F
@@ -1039,8 +1031,8 @@ TEXT ·distanceAVX512(SB), NOSPLIT, $0-32
 	MOVQ      a+8(FP), AX
 	MOVQ      b+16(FP), CX
 	MOVQ      turns+24(FP), DX
-	VMOVDQU32 nibbleTables<>+0(SB), Z0
-	VMOVDQU32 nibbleTables<>+64(SB), Z1
+	VMOVDQU32 nibbleWeights<>+0(SB), Z0
+	VMOVDQU32 nibbleMask<>+0(SB), Z1
 	VPXORD    Z2, Z2, Z2
 	VMOVDQU32 Z2, Z3
 	VMOVDQU32 Z2, Z4
@@ -1102,8 +1094,8 @@ TEXT ·distanceAVX2(SB), NOSPLIT, $0-32
 	MOVQ    a+8(FP), AX
 	MOVQ    b+16(FP), CX
 	MOVQ    turns+24(FP), DX
-	VMOVDQU nibbleTables<>+0(SB), Y0
-	VMOVDQU nibbleTables<>+64(SB), Y1
+	VMOVDQU nibbleWeights<>+0(SB), Y0
+	VMOVDQU nibbleMask<>+0(SB), Y1
 	VPXOR   Y2, Y2, Y2
 	VMOVDQU Y2, Y3
 	VMOVDQU Y2, Y4

@@ -30,7 +30,7 @@ func document(e *search.Evaluation) render.Document {
 		doc = append(doc, render.Paragraph("INTERRUPTED: these are the rounds that were finished."))
 	}
 	if e.Checks != nil {
-		worse := slices.DeleteFunc(slices.Clone(e.Checks), func(f search.Finding) bool { return !f.Worse })
+		worse := search.Row{Checks: e.Checks}.Flaws()
 		doc = append(doc, render.Paragraph(fmt.Sprintf("The set is worse than the original on %d of %d checks, which are listed last.", len(worse), len(e.Checks))))
 	}
 	for _, form := range e.Forms {

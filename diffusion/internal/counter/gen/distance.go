@@ -9,20 +9,8 @@ import (
 // distanceWords is how many 64-bit numbers of each run a turn takes.
 const distanceWords = 32
 
-// nibbleTables holds, for a whole vector each, the weight of every nibble and the mask of a byte's low one.
-func nibbleTables() operand.Mem {
-	tables := build.GLOBL("nibbleTables", build.RODATA|build.NOPTR)
-	for i := range 8 {
-		build.DATA(8*i, [...]operand.U64{0x0302020102010100, 0x0403030203020201}[i%2])
-	}
-	for i := range 8 {
-		build.DATA(64+8*i, operand.U64(0x0f0f0f0f0f0f0f0f))
-	}
-	return tables
-}
-
 // distanceKernel leaves a count in each 64-bit lane. Carry-save adders fold four vectors into one, so only that one's bits are looked up.
-func distanceKernel(name string, u vectorUnit, tables operand.Mem) {
+func distanceKernel(name string, u vectorUnit, nibbleWeights, nibbleMask operand.Mem) {
 	build.TEXT(name, build.NOSPLIT, "func(counts *[8]uint64, a, b *uint64, turns int)")
 	build.Pragma("noescape")
 	a, b := build.Load(build.Param("a"), build.GP64()), build.Load(build.Param("b"), build.GP64())
@@ -32,7 +20,7 @@ func distanceKernel(name string, u vectorUnit, tables operand.Mem) {
 		u.move(from, v)
 		return v
 	}
-	weights, lowNibbles, zero := load(tables), load(tables.Offset(64)), u.register()
+	weights, lowNibbles, zero := load(nibbleWeights), load(nibbleMask), u.register()
 	u.xor(zero, zero, zero)
 	ones, twos, total := load(zero), load(zero), load(zero)
 	addWeight := func(x reg.VecVirtual) {

@@ -17,8 +17,8 @@ func main() {
 	drainKernel("drainAVX512", avx512, constants)
 	drainKernel("drainAVX2", avx2, constants)
 	excessKernel()
-	tables := nibbleTables()
-	distanceKernel("distanceAVX512", avx512, tables)
-	distanceKernel("distanceAVX2", avx2, tables)
+	nibbleWeights := repeated("nibbleWeights", 0x0302020102010100, 0x0403030203020201)
+	distanceKernel("distanceAVX512", avx512, nibbleWeights, constants.masks[4])
+	distanceKernel("distanceAVX2", avx2, nibbleWeights, constants.masks[4])
 	build.Generate()
 }
